@@ -1,0 +1,1 @@
+"""Reading and writing: the JSON document, tables and standard benchmark files."""

@@ -1,0 +1,1 @@
+"""The searches, each of which turns an instance on the grid into plans."""

@@ -1,0 +1,1 @@
+"""Potential containers and the rules of placing, as kernels on the integer grid."""
