@@ -1,0 +1,51 @@
+"""The classic problem kinds, built from rows of numbers. Files and generators share these."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from packing.model.problem import ContainerType, ObjectType, Objective, Problem, Rotation
+
+Row = Sequence[int]
+
+
+def bin_packing(container: Row, sizes: Sequence[Row]) -> Problem:
+    return Problem((ContainerType(tuple(container)),), _fixed(sizes))
+
+
+def bar_cutting(length: int, sizes: Sequence[int]) -> Problem:
+    """Equal sizes share a row."""
+    objects = tuple(ObjectType((size,), count) for size, count in Counter(sizes).items())
+    return Problem((ContainerType((length,)),), objects)
+
+
+def strip_packing(width: int, sizes: Sequence[Row]) -> Problem:
+    return Problem((ContainerType((width, None)),), _fixed(sizes), objective="strip", load_direction=(2, 1))
+
+
+def priced_bin_packing(bins: Sequence[Row], sizes: Sequence[Row]) -> Problem:
+    """`bins` are width, height and cost."""
+    containers = tuple(ContainerType((width, height), cost=cost) for width, height, cost in bins)
+    return Problem(containers, _fixed(sizes), objective="cost")
+
+
+def sheet_knapsack(sheet: Row, items: Sequence[Row]) -> Problem:
+    """`items` are two sides, a value and a count."""
+    objects = tuple(ObjectType((a, b), count, value=value) for a, b, value, count in items)
+    return Problem((ContainerType(tuple(sheet)),), objects, objective="knapsack")
+
+
+def container_loading(container: Row, boxes: Sequence[Row], objective: Objective) -> Problem:
+    """`boxes` are three sides, each followed by 1 if it may stand vertical, and then a count."""
+    objects = tuple(ObjectType(tuple(box[0:6:2]), box[6], rotation=_rotation(box[1:6:2])) for box in boxes)
+    return Problem((ContainerType(tuple(container)),), objects, objective=objective)
+
+
+def _fixed(sizes: Sequence[Row]) -> tuple[ObjectType, ...]:
+    return tuple(ObjectType(tuple(size)) for size in sizes)
+
+
+def _rotation(may_stand: Row) -> Rotation:
+    sides = tuple(side for side, flag in enumerate(may_stand, 1) if flag)
+    if sides == (3,):
+        return "upright"
+    return "any" if len(sides) == 3 else sides
