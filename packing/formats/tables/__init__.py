@@ -1,0 +1,1 @@
+"""Lists of objects and containers in spreadsheets and text files. `docs/spreadsheets.md` describes them."""
