@@ -1,0 +1,68 @@
+"""Containers, sheets and bars that people buy, in millimetres and kilograms.
+
+Freight figures are from forwarders' public tables; makers differ by about 10 mm.
+"""
+
+from dataclasses import replace
+from decimal import Decimal
+from difflib import get_close_matches
+
+from packing import ContainerType, InputError
+from packing.model.numbers import Number
+from packing.model.units import convert
+
+
+def _freight(name: str, size: tuple[int, ...], door: tuple[int, int] | None, payload: int) -> ContainerType:
+    return ContainerType(size, name=name, door=door, max_weight=payload)
+
+
+def _stock(name: str, *size: Number) -> ContainerType:
+    return ContainerType(size, name=name)
+
+
+def _feet(feet: int) -> Number:
+    return convert(Decimal(feet), "ft", "mm")
+
+
+# A pallet's height is that of the load above its deck: 1.8 m or 60 in overall, less the pallet itself.
+PRESETS: dict[str, ContainerType] = {
+    "20ft": _freight("20 ft container", (5898, 2350, 2392), (2338, 2280), 28180),
+    "40ft": _freight("40 ft container", (12032, 2350, 2392), (2338, 2280), 26730),
+    "40hc": _freight("40 ft high cube", (12032, 2350, 2693), (2338, 2585), 26540),
+    "45hc": _freight("45 ft high cube", (13556, 2352, 2698), (2340, 2590), 25660),
+    "trailer": _freight("13.6 m trailer", (13620, 2480, 2700), None, 24000),
+    "eur-pallet": _freight("EUR pallet", (1200, 800, 1656), None, 1500),
+    "gma-pallet": _freight("GMA pallet", (1219, 1016, 1384), None, 1134),
+    "sheet-2800x2070": _stock("Board 2800 × 2070", 2800, 2070),
+    "sheet-2500x1250": _stock("Sheet 2500 × 1250", 2500, 1250),
+    "sheet-2440x1220": _stock("Sheet 2440 × 1220", 2440, 1220),
+    "sheet-1525x1525": _stock("Birch plywood 1525 × 1525", 1525, 1525),
+    "sheet-3000x1500": _stock("Metal sheet 3000 × 1500", 3000, 1500),
+    "sheet-2000x1000": _stock("Metal sheet 2000 × 1000", 2000, 1000),
+    "sheet-8x4ft": _stock("Sheet 8 × 4 ft", _feet(8), _feet(4)),
+    "bar-3m": _stock("Bar 3 m", 3000),
+    "bar-6m": _stock("Bar 6 m", 6000),
+    "bar-12m": _stock("Bar 12 m", 12000),
+    "bar-8ft": _stock("Bar 8 ft", _feet(8)),
+    "bar-12ft": _stock("Bar 12 ft", _feet(12)),
+    "bar-20ft": _stock("Bar 20 ft", _feet(20)),
+}
+
+
+def preset(name: str, unit: str = "mm", weight_unit: str = "kg") -> ContainerType:
+    """The preset called `name`, in the given units."""
+    found = PRESETS.get(name.strip().lower())
+    if found is None:
+        known = get_close_matches(name.lower(), PRESETS) or PRESETS
+        raise InputError(f'There is no container preset "{name}". Try {", ".join(known)}.')
+
+    def length(side: Number) -> Number:
+        return convert(side, "mm", unit or "mm")
+
+    payload = found.max_weight
+    return replace(
+        found,
+        size=tuple(length(side) for side in found.size if side is not None),
+        door=found.door and (length(found.door[0]), length(found.door[1])),
+        max_weight=payload and convert(payload, "kg", weight_unit or "kg"),
+    )
