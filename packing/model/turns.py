@@ -1,0 +1,37 @@
+"""The ways in which an object may be turned."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+from packing.model.numbers import Number
+from packing.model.problem import ObjectType, Rotation
+
+Side = TypeVar("Side")
+
+
+def allowed_turns(kind: ObjectType) -> Iterator[tuple[Number, ...]]:
+    """Each distinct size that the object may take, its own first where that is allowed."""
+    return turns_of(kind.size, kind.rotation)
+
+
+def turns_of(size: Sequence[Side], rotation: Rotation) -> Iterator[tuple[Side, ...]]:
+    sides = tuple(size)
+    if rotation == "none":
+        return iter([sides])
+    if rotation == "upright":
+        return (base + sides[2:] for base in _orders(sides[:2]))
+    if rotation == "any":
+        return _orders(sides)
+    vertical = [sides[int(side) - 1] for side in rotation]
+    return (turn for turn in _orders(sides) if turn[2] in vertical)
+
+
+def _orders(sides: tuple[Side, ...]) -> Iterator[tuple[Side, ...]]:
+    """Distinct permutations. Those of `itertools` repeat, 40,320 times over for an 8D cube."""
+    if len(sides) < 2:
+        yield sides
+        return
+    for index, side in enumerate(sides):
+        if side not in sides[:index]:
+            for rest in _orders(sides[:index] + sides[index + 1 :]):
+                yield (side, *rest)

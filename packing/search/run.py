@@ -1,0 +1,157 @@
+"""What a search works with: a budget of time and iterations, and the best plan so far."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from math import inf
+
+from packing.grid.instance import Instance
+from packing.grid.plan import Plan, Score, score
+
+
+class Budget:
+    """Time and iterations. One iteration is a move of local search, or an object or block placed.
+
+    A search calls `spend` between kernel calls of a few milliseconds. With no `seconds`, nothing
+    that it is told depends on the clock, so its plans can be repeated.
+    """
+
+    def __init__(
+        self, seconds: float = inf, iterations: float = inf, stopped: Callable[[], bool] = lambda: False
+    ) -> None:
+        self.seconds, self.iterations, self.stopped = seconds, iterations, stopped
+        self.spent = 0
+        self._start = time.perf_counter()
+        self._parent: Budget | None = None
+
+    def spend(self, iterations: int = 0) -> bool:
+        """Count work done, and say whether more may follow."""
+        self.spent += iterations
+        if self._parent is not None:
+            self._parent.spend(iterations)
+        return self.iterations_left > 0 and self.seconds_left > 0 and not self.stopped()
+
+    @property
+    def seconds_left(self) -> float:
+        return self.seconds - (time.perf_counter() - self._start)
+
+    @property
+    def iterations_left(self) -> float:
+        return self.iterations - self.spent
+
+    @property
+    def progress(self) -> float:
+        """The share used, from 0 to 1."""
+        if self.seconds <= 0 or self.iterations <= 0:
+            return 1.0
+        return min(1.0, max((time.perf_counter() - self._start) / self.seconds, self.spent / self.iterations))
+
+    def part(self, share: float, most_iterations: float = inf) -> "Budget":
+        """A share of what is left. What it spends is spent here too."""
+        part = Budget(
+            self.seconds_left * share, min(self.iterations_left * share, most_iterations), self.stopped
+        )
+        part._parent = self
+        return part
+
+
+class Record:
+    """The best plan and the best bound. Any thread may offer to it.
+
+    The bound is a proven least `Score.value` of any plan that packs all demand; for a knapsack, of
+    any plan, so it is a negated upper bound.
+    """
+
+    def __init__(self, instance: Instance, on_better: Callable[[Plan], object] = lambda plan: None) -> None:
+        self.instance, self.on_better = instance, on_better
+        self.plan: Plan = ()
+        self.score: Score = score(instance, ())
+        self.bound: float = -inf
+        self._lock = threading.Lock()
+
+    def offer(self, plan: Plan) -> bool:
+        """Keep `plan` if it is the best yet."""
+        offered = score(self.instance, plan)
+        with self._lock:
+            if offered >= self.score:
+                return False
+            self.plan, self.score = plan, offered
+        self.on_better(plan)
+        return True
+
+    def raise_bound(self, bound: float) -> None:
+        with self._lock:
+            self.bound = max(self.bound, bound)
+
+    @property
+    def proven(self) -> bool:
+        """Whether the best plan's value meets the bound."""
+        return self.score.left_out == 0 and self.score.value <= self.bound
+
+
+@dataclass(frozen=True)
+class Run:
+    """One search's view of a solve. A search is a function of a run: `while run.goes_on(work): ...`."""
+
+    record: Record
+    budget: Budget = field(default_factory=Budget)
+    seed: int = 0
+    threads: int = 1
+
+    @property
+    def instance(self) -> Instance:
+        return self.record.instance
+
+    def goes_on(self, iterations: int = 0) -> bool:
+        return self.budget.spend(iterations) and not self.record.proven
+
+    def part(self, share: float, most_iterations: float = inf) -> "Run":
+        return replace(self, budget=self.budget.part(share, most_iterations))
+
+    def side_by_side(self, searches: Sequence[Callable[["Run"], object]]) -> None:
+        """Run searches on a thread each, each with its own seed and all that is left of the budget.
+
+        Against the clock they share one record. Under an iteration limit each keeps its own, and the
+        earliest search wins a tie, so that the result does not depend on which thread ran faster.
+        """
+        if len(searches) == 1:
+            searches[0](self)
+            return
+        failed = threading.Event()
+        lanes: list[Run] = []
+        for _ in searches:
+            lanes.append(self._lane(lanes.copy(), failed))
+
+        def guarded(search: Callable[[Run], object], lane: Run) -> None:
+            try:
+                search(lane)
+            except BaseException:
+                failed.set()
+                raise
+
+        with ThreadPoolExecutor(len(searches) - 1, "search") as pool:
+            others = [pool.submit(guarded, *pair) for pair in zip(searches[1:], lanes[1:], strict=True)]
+            guarded(searches[0], lanes[0])
+            for other in others:
+                other.result()
+        for lane in lanes:
+            self.record.offer(lane.record.plan)
+            self.record.raise_bound(lane.record.bound)
+            if lane.record.proven:
+                break
+        self.budget.spend(lanes[0].budget.spent)
+
+    def _lane(self, earlier: list["Run"], failed: threading.Event) -> "Run":
+        record = self.record
+        if self.budget.iterations < inf:
+            record = Record(self.instance, self.record.on_better)
+            record.plan, record.score, record.bound = self.record.plan, self.record.score, self.record.bound
+
+        def stopped() -> bool:
+            outrun = any(lane.record is not record and lane.record.proven for lane in earlier)
+            return outrun or failed.is_set() or self.budget.stopped()
+
+        budget = Budget(self.budget.seconds_left, self.budget.iterations_left, stopped)
+        return Run(record, budget, self.seed * 1009 + len(earlier))

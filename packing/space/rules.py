@@ -1,0 +1,167 @@
+"""The rules that depend on where a box is: stacking, delivery stops and guillotine cuts.
+
+Rules that do not (turns, door, material, gap, trim) are settled on the grid, before any search.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from packing.space.boxes import (
+    HEIGHT,
+    LENGTH,
+    WIDTH,
+    Box,
+    Boxes,
+    Floats,
+    Integers,
+    high,
+    intersection,
+    low,
+    overlaps_off_axis,
+    sides,
+    touches,
+)
+from packing.space.catalogue import Catalogue, Rules
+from packing.space.compiling import inlined
+from packing.space.vectors import load, store
+
+ROUNDING = 1e-12  # loads are summed in floats; the validator allows a thousand times this
+
+
+class Contents(NamedTuple):
+    """What one container holds. Under stacking rules each box comes after those that it rests on."""
+
+    boxes: Boxes
+    turns: Integers
+    borne: Floats  # the load on each box
+    passed: Floats  # scratch: what the box being tried would add to `borne`
+    group: Boxes  # scratch for the guillotine test
+
+
+def empty_contents(catalogue: Catalogue, capacity: int) -> Contents:
+    boxes, group = np.empty((2, capacity), catalogue.turns.dtype)
+    return Contents(boxes, np.empty(capacity, np.int64), np.empty(capacity), np.empty(capacity), group)
+
+
+@inlined
+def try_to_add(catalogue: Catalogue, contents: Contents, count: int, box: Box, turn: int) -> bool:
+    """Make `box`, which overlaps nothing, box number `count`, unless that breaks a rule."""
+    rules = catalogue.rules
+    if rules.guillotine and not stays_separable(contents.boxes, count, box, contents.group):
+        return False
+    if rules.stacking and not may_stand(catalogue, contents, count, box, turn):
+        return False
+    store(contents.boxes, count, box)
+    contents.turns[count] = turn
+    return not rules.limits_load or pass_weight_down(catalogue, contents, count)
+
+
+@inlined
+def base_area(rules: Rules, box: Box) -> float:
+    """The true area under a box: on the grid it is grown by the gap."""
+    size = sides(box)
+    return float(max(size[LENGTH] - rules.gap, 0)) * max(size[WIDTH] - rules.gap, 0)
+
+
+@inlined
+def contact_area(rules: Rules, upper: Box, lower: Box) -> float:
+    if high(lower, HEIGHT) != low(upper, HEIGHT):
+        return 0.0
+    return base_area(rules, intersection(upper, lower))
+
+
+@inlined
+def is_supported(rules: Rules, box: Box, contact: float) -> bool:
+    needed = base_area(rules, box) * rules.support_numerator
+    return low(box, HEIGHT) == 0 or (contact > 0 and contact * rules.support_denominator >= needed)
+
+
+@inlined
+def blocks(later: Box, earlier: Box) -> bool:
+    """Whether `later` lies above `earlier`, or between it and the door."""
+    above = overlaps_off_axis(later, earlier, HEIGHT) and low(later, HEIGHT) > low(earlier, HEIGHT)
+    return above or (overlaps_off_axis(later, earlier, LENGTH) and low(later, LENGTH) > low(earlier, LENGTH))
+
+
+@inlined
+def may_stand(catalogue: Catalogue, contents: Contents, count: int, box: Box, turn: int) -> bool:
+    """The floor, support and stop rules. Nothing is pushed in under a box, which would shift loads."""
+    rules, kind = catalogue.rules, catalogue.objects[catalogue.turn_object[turn]]
+    if kind.floor_only and low(box, HEIGHT) > 0:
+        return False
+    contact = 0.0
+    for index in range(count):
+        other = load(contents.boxes, index)
+        if touches(box, other):
+            area = contact_area(rules, box, other)
+            unstackable = catalogue.objects[catalogue.turn_object[contents.turns[index]]].max_load == 0
+            if (area > 0 and unstackable) or contact_area(rules, other, box) > 0:
+                return False
+            contact += area
+    if not is_supported(rules, box, contact):
+        return False
+    for index in range(count if kind.stop else 0):
+        other = load(contents.boxes, index)
+        stop = catalogue.objects[catalogue.turn_object[contents.turns[index]]].stop
+        if (0 < stop < kind.stop and blocks(box, other)) or (stop > kind.stop and blocks(other, box)):
+            return False
+    return True
+
+
+@inlined
+def pass_weight_down(catalogue: Catalogue, contents: Contents, newest: int) -> bool:
+    """Add the newest box's weight to what the others bear, unless one would bear too much."""
+    rules, boxes, passed = catalogue.rules, contents.boxes, contents.passed
+    for index in range(newest):
+        passed[index] = 0.0
+    passed[newest] = catalogue.objects[catalogue.turn_object[contents.turns[newest]]].mass
+    for upper in range(newest, -1, -1):
+        if passed[upper] == 0:
+            continue
+        limit = catalogue.objects[catalogue.turn_object[contents.turns[upper]]].max_load
+        if upper < newest and contents.borne[upper] + passed[upper] > limit * (1 + ROUNDING):
+            return False
+        box, contact = load(boxes, upper), 0.0
+        for lower in range(upper if low(box, HEIGHT) > 0 else 0):
+            contact += contact_area(rules, box, load(boxes, lower))
+        for lower in range(upper if contact > 0 else 0):
+            passed[lower] += passed[upper] * contact_area(rules, box, load(boxes, lower)) / contact
+    for index in range(newest):
+        contents.borne[index] += passed[index]
+    contents.borne[newest] = 0.0
+    return True
+
+
+@inlined
+def stays_separable(boxes: Boxes, count: int, box: Box, group: Boxes) -> bool:
+    """Whether edge-to-edge cuts, which separate the first `count` boxes, can also set `box` apart.
+
+    Whatever a cut takes away from the new box was separable before, so only its own side is followed.
+    """
+    for index in range(count):
+        store(group, index, load(boxes, index))
+    before = count + 1
+    while 0 < count < before:
+        before = count
+        count = keep_uncut(group, count, box, LENGTH)
+        count = keep_uncut(group, count, box, WIDTH)
+    return count == 0
+
+
+@inlined
+def keep_uncut(group: Boxes, count: int, box: Box, axis: int) -> int:
+    """Move to the front, and count, the boxes that no cut across `axis` parts from `box`."""
+    start, end = low(box, axis), high(box, axis)
+    kept, grew = 0, True
+    while grew:
+        span = end - start
+        for index in range(kept, count):
+            other = load(group, index)
+            if low(other, axis) < end and high(other, axis) > start:
+                start, end = min(start, low(other, axis)), max(end, high(other, axis))
+                store(group, index, load(group, kept))
+                store(group, kept, other)
+                kept += 1
+        grew = end - start > span
+    return kept
