@@ -1,0 +1,34 @@
+"""How drawings and reports name things and write numbers. No Qt."""
+
+import re
+from collections.abc import Sequence
+
+from packing import Problem
+from packing.model.numbers import Number, as_text
+from packing.plans.summary import container_noun
+
+# Control characters and lone surrogates are illegal in XML; direction overrides would reorder our words.
+UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
+
+
+def one_line(text: str) -> str:
+    return UNPRINTABLE.sub(" ", text).strip()
+
+
+def mark(index: int) -> str:
+    """The letters that stand for an object type on paper, where colour may be lost: A to Z, AA, AB…"""
+    rest, letter = divmod(index, 26)
+    return (mark(rest - 1) if rest else "") + chr(ord("A") + letter)
+
+
+def object_name(problem: Problem, index: int) -> str:
+    return one_line(problem.objects[index].name) or f"Object {index + 1}"
+
+
+def container_name(problem: Problem, index: int) -> str:
+    return one_line(problem.containers[index].name) or f"{container_noun(problem).title()} type {index + 1}"
+
+
+def size_text(size: Sequence[Number | None], unit: str = "") -> str:
+    sides = " × ".join("open" if side is None else as_text(side) for side in size)
+    return f"{sides} {unit}".rstrip()

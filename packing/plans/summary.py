@@ -1,0 +1,149 @@
+"""The figures of a plan: fill, weight and balance of each container, and the result in words."""
+
+from collections import Counter
+from decimal import localcontext
+from fractions import Fraction
+from math import prod
+from typing import NamedTuple
+
+from packing.model.numbers import EXACT, Number, as_text
+from packing.model.placement import PackedContainer
+from packing.model.problem import Problem
+from packing.model.solution import Solution
+
+
+class Summary(NamedTuple):
+    """One container's figures, in the problem's units."""
+
+    pieces: int
+    size: tuple[Number, ...]  # of the container; a strip ends where its load does
+    volume: Number  # of the pieces
+    fill: float  # from 0 to 1
+    weight: Number
+    length_used: Number  # along axis 1, or along the open axis of a strip
+    centre: tuple[float, ...]  # of gravity; of volume when nothing has a weight
+    offset: tuple[float, ...]  # of the centre from the container's middle
+
+
+class Group(NamedTuple):
+    """Containers of one type that hold the same pieces at the same places."""
+
+    packed: PackedContainer
+    numbers: tuple[int, ...]  # in the solution, from 1
+
+
+def container_size(problem: Problem, packed: PackedContainer) -> tuple[Number, ...]:
+    """The container's size, with the open side of a strip ending after its last piece and the trim."""
+    container = problem.containers[packed.type]
+    with localcontext(EXACT):
+        return tuple(
+            _reach(packed, axis) + container.trim if side is None else side
+            for axis, side in enumerate(container.size)
+        )
+
+
+def summarise(problem: Problem, packed: PackedContainer) -> Summary:
+    """The figures of one container. An empty one has its centre in the middle."""
+    size = container_size(problem, packed)
+    sides = problem.containers[packed.type].size
+    counts = Counter(placement.object for placement in packed.placements)
+    with localcontext(EXACT):
+        volumes = {index: prod(problem.objects[index].size) for index in counts}
+        weights = {index: problem.objects[index].weight for index in counts}
+        volume = sum(volumes[index] * count for index, count in counts.items())
+        weight = sum(weights[index] * count for index, count in counts.items())
+        masses, mass = (weights, weight) if weight else (volumes, volume)
+        middle = [Fraction(side) / 2 for side in size]
+        centre = [_moment(packed, masses, axis) / Fraction(mass) for axis in range(len(size)) if mass]
+        return Summary(
+            pieces=len(packed.placements),
+            size=size,
+            volume=volume,
+            fill=float(Fraction(volume) / Fraction(prod(size))) if volume else 0.0,
+            weight=weight,
+            length_used=_reach(packed, sides.index(None) if None in sides else 0),
+            centre=tuple(float(at) for at in centre or middle),
+            offset=tuple(float(at - half) for at, half in zip(centre or middle, middle, strict=True)),
+        )
+
+
+def loads_borne(problem: Problem, packed: PackedContainer) -> list[float]:
+    """The weight that rests on each piece, in loading order. All zero unless the problem is 3D."""
+    loads = [0.0] * len(packed.placements)
+    if problem.dimension != 3 or not loads:
+        return loads
+    import numpy as np  # at first use: the other figures serve quick commands that need no NumPy
+
+    from packing.plans.contacts import contacts, corners
+
+    low, high = corners(packed.placements, 3)
+    below, above, area = contacts(low, high, axis=2)
+    share = area / np.bincount(above, area)[above]
+    weights = [float(problem.objects[placement.object].weight) for placement in packed.placements]
+    downward = np.argsort(-low[above, 2])
+    for under, over, part in zip(*(a[downward].tolist() for a in (below, above, share)), strict=True):
+        loads[under] += (weights[over] + loads[over]) * part
+    return loads
+
+
+def identical_groups(solution: Solution) -> list[Group]:
+    """The plan's different containers, in order of first use."""
+    numbers: dict[object, list[int]] = {}
+    known: dict[int, list[int]] = {}  # repeats are mostly one shared object, which needs hashing once
+    for number, packed in enumerate(solution.containers, 1):
+        if id(packed) not in known:
+            known[id(packed)] = numbers.setdefault((packed.type, frozenset(packed.placements)), [])
+        known[id(packed)].append(number)
+    return [Group(solution.containers[same[0] - 1], tuple(same)) for same in numbers.values()]
+
+
+def container_noun(problem: Problem) -> str:
+    """What the people who use this plan call a container."""
+    if problem.dimension == 1:
+        return "bar"
+    return "sheet" if problem.dimension == 2 and problem.guillotine else "container"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def headline(solution: Solution) -> str:
+    """The result in one line, such as "4 containers, proven optimal"."""
+    problem = solution.problem
+    value, bound = _figure(solution.value), _figure(solution.bound)
+    used = counted(len(solution.containers), container_noun(problem))
+    left_out = sum(row.count for row in solution.unplaced)
+    if problem.objective == "knapsack":
+        placed = sum(len(packed.placements) for packed in solution.containers)
+        result = f"{placed:,} of {counted(placed + left_out, 'piece')} packed, value {value}"
+        return f"{result}, {'proven optimal' if solution.optimal else f'at most {bound} possible'}"
+    if not solution.containers:
+        return f"Nothing placed; {counted(left_out, 'piece')} left out" if left_out else "Nothing to pack"
+
+    results = {
+        "bins": used,
+        "cost": f"{used}, cost {value}",
+        "strip": f"Length {value} {problem.unit}".rstrip(),
+    }
+    result = results[problem.objective]
+    if solution.optimal:
+        result += ", proven optimal"
+    elif 0 < solution.bound < solution.value:
+        result += f", at least {bound} needed"
+    return f"{result}; {counted(left_out, 'piece')} left out" if left_out else result
+
+
+def _figure(value: Number) -> str:
+    whole, point, fraction = as_text(value).partition(".")
+    return f"{int(whole):,}{point}{fraction}"
+
+
+def _reach(packed: PackedContainer, axis: int) -> Number:
+    return max((p.position[axis] + p.size[axis] for p in packed.placements), default=0)
+
+
+def _moment(packed: PackedContainer, masses: dict[int, Number], axis: int) -> Fraction:
+    return (
+        Fraction(sum(masses[p.object] * (2 * p.position[axis] + p.size[axis]) for p in packed.placements)) / 2
+    )
