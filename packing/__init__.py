@@ -1,9 +1,11 @@
 """Orthopack's engine. The names in `__all__` are its public interface; `docs/python.md` describes them."""
 
+from packing.formats.files import read, read_solution, write
 from packing.model.errors import InputError
 from packing.model.placement import Lock, PackedContainer, Placement
 from packing.model.problem import ContainerType, ObjectType, Problem
 from packing.model.solution import Solution
+from packing.validation import check
 
 __all__ = [
     "ContainerType",
@@ -14,4 +16,8 @@ __all__ = [
     "Placement",
     "Problem",
     "Solution",
+    "check",
+    "read",
+    "read_solution",
+    "write",
 ]

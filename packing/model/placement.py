@@ -1,9 +1,10 @@
 """Objects at their places."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from packing.model.numbers import Number
+from packing.model.numbers import Number, plain
 
 
 class Placement(NamedTuple):
@@ -29,7 +30,7 @@ class PackedContainer:
     placements: tuple[Placement, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Lock:
     """Pieces that stay where they are. Lock N is container N of every solution.
 
@@ -39,3 +40,7 @@ class Lock:
     type: int
     placements: tuple[Placement, ...]
     closed: bool = False
+
+    def __init__(self, type: int, placements: Iterable[Placement], closed: bool = False) -> None:
+        exact = tuple(Placement(*map(plain, placement)) for placement in placements)
+        vars(self).update(type=plain(type), placements=exact, closed=plain(closed))
