@@ -1,0 +1,96 @@
+"""Small random problems, and their optima by trying everything."""
+
+from functools import cache
+from itertools import product
+from math import inf
+
+from packing.model.problem import ContainerType, ObjectType, Problem
+
+LONGEST_SIDE = {1: 30, 2: 8, 3: 5, 4: 3}
+
+
+def random_problem(random, objective, dimension):
+    longest = LONGEST_SIDE[dimension]
+    shortest = random.choice([1, max(2, longest // 4)]) if dimension < 4 else 1
+    weighed, sorted_by_material = random.random() < 0.3, random.random() < 0.2
+    containers = []
+    for _ in range(1 if objective == "strip" else random.choice([1, 1, 2, 3])):
+        size = [random.randint((longest + 1) // 2, longest) for _ in range(dimension)]
+        if objective == "strip":
+            size[random.randrange(dimension)] = None
+        containers.append(
+            ContainerType(
+                tuple(size),
+                {"strip": 1, "knapsack": random.randint(1, 2)}.get(
+                    objective, random.choice([None, None, 1, 2])
+                ),
+                cost=random.choice([None, random.randint(0, 9)]),
+                max_weight=random.randint(5, 12) if weighed and objective != "strip" else None,
+                material=random.choice("ab") if sorted_by_material else "",
+            )
+        )
+    objects, pieces = [], random.randint(2, 4 if objective == "strip" else 7 if dimension < 3 else 5)
+    while pieces:
+        count = random.randint(1, min(pieces, 4))
+        pieces -= count
+        objects.append(
+            ObjectType(
+                tuple(random.randint(shortest, max(2, longest * 2 // 3)) for _ in range(dimension)),
+                count,
+                rotation=random.choice(["none", "any"]),
+                weight=random.randint(0, 6),
+                value=random.choice([None, random.randint(0, 9)]),
+                material=random.choice(["", "a", "b"]) if sorted_by_material else "",
+            )
+        )
+    return Problem(tuple(containers), tuple(objects), objective=objective)
+
+
+def optimum(instance):
+    """The least `Score.value`, or infinity if the stock cannot hold everything."""
+    demand = tuple(instance.demand.tolist())
+    if instance.open_axis is not None:
+        room = instance.room[0].tolist()
+        for room[instance.open_axis] in range(instance.room[0, instance.open_axis] + 1):
+            if fits(instance, 0, room, demand):
+                return room[instance.open_axis]
+    holds = cache(lambda kind, counts: fits(instance, kind, instance.room[kind].tolist(), counts))
+
+    @cache
+    def best(left, stock):
+        found = 0 if instance.objective == "knapsack" or not any(left) else inf
+        for kind, counts in product(range(len(stock)), product(*(range(count + 1) for count in left))):
+            if stock[kind] and any(counts) and holds(kind, counts):
+                price = {"bins": 1, "cost": instance.costs[kind]}.get(instance.objective)
+                if price is None:
+                    price = -sum(count * value for count, value in zip(counts, instance.values, strict=True))
+                rest = tuple(had - taken for had, taken in zip(left, counts, strict=True))
+                found = min(found, price + best(rest, (*stock[:kind], stock[kind] - 1, *stock[kind + 1 :])))
+        return found
+
+    return best(demand, tuple(instance.stock.tolist()))
+
+
+def fits(instance, kind, room, counts):
+    """Whether these pieces fit together. A place is a bit mask of unit cells."""
+    pieces = [row for row, count in enumerate(counts) for _ in range(count)]
+    pieces.sort(key=lambda row: -instance.volumes[row])
+    cells = {cell: 1 << number for number, cell in enumerate(product(*map(range, room)))}
+    if sum(instance.weight[pieces]) > instance.payload[kind]:
+        return False
+    if sum(instance.volumes[row] for row in pieces) > len(cells):
+        return False
+    places = {row: [] for row in pieces}
+    for turn, (row, size) in enumerate(zip(instance.turn_object, instance.turn_size.tolist(), strict=True)):
+        if row in places and instance.admits[kind, turn]:
+            block = sum(cells.get(cell, 0) for cell in product(*map(range, size)))
+            corners = product(*(range(most - side + 1) for most, side in zip(room, size, strict=True)))
+            places[row] += [block * cells[corner] for corner in corners]
+
+    @cache
+    def place(done, taken):
+        if done == len(pieces):
+            return True
+        return any(place(done + 1, taken | mask) for mask in places[pieces[done]] if not mask & taken)
+
+    return place(0, 0)
