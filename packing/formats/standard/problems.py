@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from packing.model.problem import ContainerType, ObjectType, Objective, Problem, Rotation
+from packing.model.problem import ContainerType, Objective, ObjectType, Problem, Rotation
 
 Row = Sequence[int]
 

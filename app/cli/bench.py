@@ -1,0 +1,119 @@
+"""`orthopack bench`."""
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from app.bench import VARIANTS, Result, Settings, run_set, select, total_by_class
+from app.cli.options import search_options
+from app.cli.output import STANDARD_OUTPUT, Status, check_writable, say, table_text
+from app.cli.searching import stop_on_interrupt, wait_for_kernels
+from packing.formats.atomic import replacing
+from packing.formats.tables.cells import csv_text
+
+_DEFAULT_SECONDS = 2.0
+
+
+@click.command()
+@click.argument("set_name", metavar="SET")
+@click.option("-o", "--output", metavar="OUT.csv", help="Save a row for each instance; - is standard output.")
+@search_options
+@click.option("--first", type=click.IntRange(min=1), metavar="N", help="Only the first N of each group.")
+@click.option(
+    "--variant",
+    "variants",
+    type=click.Choice(list(VARIANTS)),
+    multiple=True,
+    help="Allow any turn, open the last axis, cut edge to edge, or demand full support. May be repeated.",
+)
+@click.option("--shuffle", is_flag=True, help="Shuffle the rows of each instance, by the seed.")
+def bench(set_name: str, output: str | None, first: int | None, **settings: Any) -> None:
+    """Run a set of instances and compare with published results.
+
+    SET is a part of the library (mpv, mpv/5, br/7), a benchmark file or a folder. Each instance gets 2 s
+    unless a limit is given, and each plan is validated. Ctrl-C totals those that have finished.
+    """
+    check_writable(output)
+    entries = select(set_name, first)
+    if settings["time_limit"] is None and settings["iterations"] is None:
+        settings["time_limit"] = _DEFAULT_SECONDS
+    wait_for_kernels()
+    with stop_on_interrupt() as stop:
+        results = _collect(run_set(entries, Settings(**settings), stop=stop), len(entries))
+    if output is not None:
+        _save(results, output)
+    totals = total_by_class(results)
+    if totals.rows:
+        text = "\n".join([table_text(totals.headings, totals.rows), "", *totals.notes])
+        click.echo(text.rstrip(), err=output == STANDARD_OUTPUT)
+    if stop.is_set():
+        say(f"Stopped after {len(results)} of {len(entries)} instances.")
+    sys.exit(Status.INTERRUPTED if stop.is_set() else _status(results))
+
+
+def _collect(results: Iterable[Result], total: int) -> list[Result]:
+    from rich.console import Console
+    from rich.progress import track
+
+    console = Console(stderr=True)
+    collected = []
+    for result in track(
+        results, "Solving", total, console=console, transient=True, disable=not console.is_terminal
+    ):
+        collected.append(result)
+        if result.fault:
+            console.out(f"{result.name}: {result.fault}", highlight=False)
+    return collected
+
+
+def _save(results: list[Result], output: str) -> None:
+    rows: list[list[Any]] = [
+        [
+            "instance",
+            "class",
+            "objective",
+            "value",
+            "bound",
+            "optimal",
+            "fill",
+            "unplaced",
+            "seconds",
+            "fault",
+        ]
+    ]
+    for each in results:
+        figures = [
+            each.value,
+            each.bound,
+            int(each.optimal),
+            round(each.fill, 4),
+            each.unplaced,
+            round(each.seconds, 3),
+        ]
+        rows.append(
+            [
+                each.name,
+                each.class_,
+                each.objective,
+                *(figures if each.objective else [None] * len(figures)),
+                each.fault,
+            ]
+        )
+    data = csv_text(rows, ",").encode()
+    if output == STANDARD_OUTPUT:
+        click.echo(data, nl=False)
+        return
+    with replacing(output) as temporary:
+        temporary.write_bytes(data)
+
+
+def _status(results: list[Result]) -> Status:
+    if any(result.fault and result.objective for result in results):
+        return Status.INVALID_PLAN
+    if any(result.fault for result in results):
+        return Status.BAD_INPUT
+    if any(result.unplaced and result.objective != "knapsack" for result in results):
+        return Status.PIECES_LEFT_OUT
+    return Status.DONE

@@ -1,0 +1,60 @@
+"""`orthopack fit`: how many of one object fit into one container."""
+
+from typing import Any
+
+import click
+
+from app.cli.options import rule_options, search_options, with_rules
+from app.cli.searching import search
+from app.cli.solve import check_plan_output, deliver, plan_output
+from app.inputs import DEFAULT_UNIT, container_types, parse_size
+from packing import InputError, ObjectType, Problem, Solution
+from packing.plans.capacity import how_many_fit
+from packing.plans.summary import summarise
+
+
+@click.command()
+@click.argument("size")
+@click.option("--weight", default="0", metavar="WEIGHT", help="Of one piece, in kg unless it names a unit.")
+@rule_options
+@plan_output
+@search_options
+def fit(
+    size: str,
+    weight: str,
+    containers: tuple[str, ...],
+    unit: str | None,
+    output: str | None,
+    time_limit: float | None,
+    iterations: int | None,
+    seed: int,
+    threads: int | None,
+    method: str,
+    **rules: Any,
+) -> None:
+    """Tell how many of one object fit into one container.
+
+    The object may turn any way unless --rotation says otherwise.
+
+    \b
+      orthopack fit 400x300x240 --container eur-pallet --rotation upright
+    """
+    from packing.formats.tables.quantities import parse_weight
+
+    check_plan_output(output)
+    unit = unit or DEFAULT_UNIT
+    stock = container_types(containers, unit)
+    if len(stock) != 1:
+        raise InputError("Name one container, as in --container 1200x800x1500 or --container 40hc.")
+    piece = ObjectType(parse_size(size, unit), rotation="any", weight=parse_weight(weight, "kg"))
+    problem = how_many_fit(with_rules(Problem(stock, (piece,), unit=unit, weight_unit="kg"), **rules), 0, 0)
+    solution = search(problem, time_limit, iterations=iterations, seed=seed, threads=threads, method=method)
+    deliver(solution, output, _answer(solution))
+
+
+def _answer(solution: Solution) -> str:
+    if not solution.value:
+        return f"0 fit: {solution.unplaced[0].reason}"
+    fill = summarise(solution.problem, solution.containers[0]).fill
+    proof = "proven the most" if solution.optimal else f"at most {solution.bound} possible"
+    return f"{solution.value} fit, {proof}; fill {fill:.1%}"

@@ -1,0 +1,76 @@
+"""`orthopack solve`."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+import packing
+from app.cli.options import input_options, read_problem, search_options
+from app.cli.output import STANDARD_OUTPUT, Status, check_writable, write_document
+from app.cli.searching import search
+from app.cli.summary import summary_text
+from packing import InputError, Problem, Solution
+
+_NOT_DOCUMENTS = {".csv", ".dxf", ".glb", ".ods", ".pdf", ".svg", ".tab", ".tsv", ".xls", ".xlsm", ".xlsx"}
+
+plan_output = click.option(
+    "-o", "--output", metavar="OUT.json", help="Save the problem with its plan; - is standard output."
+)
+
+
+@click.command()
+@plan_output
+@search_options
+@click.option("--continue", "resume", is_flag=True, help="Improve the plan that INPUT holds.")
+@input_options
+def solve(
+    output: str | None,
+    time_limit: float | None,
+    iterations: int | None,
+    seed: int,
+    threads: int | None,
+    method: str,
+    resume: bool,
+    **described: Any,
+) -> None:
+    """Find a plan and print its summary.
+
+    INPUT is a document, a table, a benchmark file (FILE#N picks one instance of several) or a library name
+    such as example/van. Ctrl-C ends the search with the best plan so far.
+    """
+    check_plan_output(output)
+    problem = read_problem(**described)
+    start = _saved_plan(described["source"], problem) if resume else None
+    solution = search(
+        problem, time_limit, iterations=iterations, seed=seed, threads=threads, method=method, start=start
+    )
+    deliver(solution, output, summary_text(solution))
+    if solution.unplaced and problem.objective != "knapsack":
+        sys.exit(Status.PIECES_LEFT_OUT)
+
+
+def check_plan_output(output: str | None) -> None:
+    if output and Path(output).suffix.lower() in _NOT_DOCUMENTS:
+        raise InputError(f"A plan is saved as .json. `orthopack report` makes {Path(output).name} from that.")
+    check_writable(output)
+
+
+def deliver(solution: Solution, output: str | None, summary: str) -> None:
+    """Save first: a reader that closes the pipe must not cost the plan."""
+    if output is not None:
+        write_document(solution, output)
+    click.echo(summary, err=output == STANDARD_OUTPUT)
+
+
+def _saved_plan(source: str, problem: Problem) -> Solution:
+    saved = packing.read_solution(source)
+    if replace(saved.problem, name=problem.name) != problem:
+        raise InputError(
+            "--continue keeps the saved problem, so no option may change its containers or rules."
+        )
+    if faults := packing.check(saved):
+        raise InputError(f"The plan in {source} cannot be continued, because it is invalid: {faults[0]}")
+    return saved

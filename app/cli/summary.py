@@ -1,0 +1,65 @@
+"""A plan in a few lines of text."""
+
+from collections.abc import Iterator, Sequence
+
+from app.cli.output import table_text
+from app.drawing.words import container_name, object_name, size_text
+from packing import Solution
+from packing.model.numbers import as_text
+from packing.plans.summary import Group, headline, identical_groups, summarise
+
+_MOST_ROWS = 20  # of each list; the saved plan and the reports hold them all
+
+
+def summary_text(solution: Solution) -> str:
+    parts = [f"{headline(solution)} ({solution.seconds:.2f} s)"]
+    if solution.containers:
+        parts.append("\n".join(_containers(solution)))
+    if solution.unplaced:
+        parts.append("\n".join(_left_out(solution)))
+    return "\n\n".join(parts)
+
+
+def _containers(solution: Solution) -> Iterator[str]:
+    groups = identical_groups(solution)
+    rows = [_figures(solution, group) for group in groups[:_MOST_ROWS]]
+    yield table_text(list(rows[0]), [list(row.values()) for row in rows], left=(0, 1))
+    if rest := sum(len(group.numbers) for group in groups[_MOST_ROWS:]):
+        yield f"and {rest:,} more"
+
+
+def _figures(solution: Solution, group: Group) -> dict[str, str]:
+    problem = solution.problem
+    figures = summarise(problem, group.packed)
+    named = problem.containers[group.packed.type].name
+    row = {
+        "No.": _numbers(group.numbers),
+        "Container": container_name(problem, group.packed.type) if named else size_text(figures.size),
+        "Pieces": f"{figures.pieces:,}",
+        "Fill": f"{figures.fill:.1%}",
+        "Length used": f"{as_text(figures.length_used)} {problem.unit}".rstrip(),
+    }
+    if any(kind.weight for kind in problem.objects):
+        row["Weight"] = f"{as_text(figures.weight)} {problem.weight_unit}".rstrip()
+        if problem.dimension == 3:
+            sides = zip(figures.offset[:2], figures.size, strict=False)
+            row["Off centre (L, W)"] = ", ".join(f"{offset / float(side):+.0%}" for offset, side in sides)
+    return row
+
+
+def _numbers(numbers: Sequence[int]) -> str:
+    if len(numbers) == 1:
+        return str(numbers[0])
+    if numbers[-1] - numbers[0] == len(numbers) - 1:
+        return f"{numbers[0]}-{numbers[-1]}"
+    return f"{numbers[0]} and {len(numbers) - 1} alike"
+
+
+def _left_out(solution: Solution) -> Iterator[str]:
+    problem = solution.problem
+    yield "Left out:"
+    for row in solution.unplaced[:_MOST_ROWS]:
+        size = size_text(problem.objects[row.object].size, problem.unit)
+        yield f"  {row.count:,} × {object_name(problem, row.object)} ({size}): {row.reason}"
+    if rest := sum(row.count for row in solution.unplaced[_MOST_ROWS:]):
+        yield f"  and {rest:,} more"

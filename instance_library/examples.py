@@ -1,0 +1,164 @@
+"""The paper's example, and lifelike jobs that show the rules at work."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+
+from packing import ContainerType, ObjectType, Problem
+from resources.presets import preset
+
+_upright = partial(ObjectType, rotation="upright")
+_free = partial(ObjectType, rotation="any")
+
+
+def paper() -> Problem:
+    rows = (
+        (30, (20, 20, 20), "#8030E2"),
+        (20, (30, 30, 25), "#D1C097"),
+        (20, (10, 30, 60), "#26CF4C"),
+        (10, (40, 30, 60), "#3DE3E8"),
+        (20, (30, 30, 30), "#0E80CB"),
+        (30, (10, 20, 40), "#80C15E"),
+        (10, (20, 30, 20), "#1218AB"),
+        (20, (10, 20, 10), "#6C19F5"),
+        (10, (45, 30, 45), "#CF4A39"),
+        (10, (20, 20, 10), "#415676"),
+    )
+    objects = tuple(ObjectType(size, count, color=color) for count, size, color in rows)
+    return Problem((ContainerType((100, 100, 100), 4),), objects, name="The paper's example")
+
+
+def van() -> Problem:
+    return Problem(
+        (ContainerType((330, 172, 188), 2, name="Panel van", max_weight=1150, door=(156, 179)),),
+        (
+            _upright((70, 66, 176), 1, name="Fridge", weight=74, floor_only=True, max_load=0, stop=3),
+            _upright(
+                (66, 64, 89), 2, name="Washing machine", weight=71, floor_only=True, max_load=60, stop=3
+            ),
+            _upright((60, 40, 40), 10, name="Removal carton", weight=14, max_load=60, stop=3),
+            _free((120, 42, 18), 6, name="Flat-pack shelf", weight=22, max_load=90, stop=2),
+            _upright((60, 40, Decimal("32.5")), 12, name="Stacking crate", weight=12, max_load=80, stop=2),
+            _upright((136, 18, 84), 2, name="Television", weight=21, max_load=0, stop=1),
+            _upright((50, 34, 18), 8, name="Wine case", weight=17, max_load=70, stop=1),
+            _free((40, 30, 25), 14, name="Parcel", weight=Decimal("4.5"), max_load=20, stop=1),
+        ),
+        support=Decimal("0.75"),
+        name="A van with three stops",
+        unit="cm",
+        weight_unit="kg",
+    )
+
+
+def pallet() -> Problem:
+    return Problem(
+        (preset("eur-pallet"),),
+        (
+            _upright((400, 300, 240), 24, name="Tinned tomatoes", weight=19, max_load=150),
+            _upright((380, 255, 310), 18, name="Mineral water", weight=Decimal("18.6"), max_load=90),
+            _upright((400, 200, 240), 24, name="Pasta", weight=10, max_load=60),
+            _upright((600, 400, 300), 8, name="Breakfast cereal", weight=Decimal("6.5"), max_load=20),
+            _upright((390, 290, 260), 8, name="Crisps", weight=Decimal("1.8"), max_load=4),
+        ),
+        support=Decimal("0.8"),
+        name="Mixed grocery pallets",
+        unit="mm",
+        weight_unit="kg",
+    )
+
+
+def container() -> Problem:
+    return Problem(
+        (preset("40hc"),),
+        (
+            _upright((1150, 760, 920), 8, name="Generator", weight=310, floor_only=True, max_load=400),
+            _upright((820, 620, 660), 40, name="Office chair", weight=19),
+            _free((1420, 720, 110), 90, name="Desk top", weight=24),
+            _free((1080, 310, 220), 90, name="Desk frame", weight=27),
+            _upright((610, 450, 640), 70, name="Drawer unit", weight=23),
+            ObjectType((700, 180, 460), 160, name="Monitor", rotation=(2, 3), weight=Decimal("7.4")),
+            _free((520, 380, 340), 180, name="Desk lamps", weight=9),
+        ),
+        objective="knapsack",
+        support=Decimal("0.75"),
+        name="The fullest 40 ft high cube",
+        unit="mm",
+        weight_unit="kg",
+    )
+
+
+def kitchen() -> Problem:
+    carcass = partial(_free, material="White 18 mm")
+    front = partial(ObjectType, material="Oak 19 mm", comment="Grain along the length")
+    back = partial(_free, material="Hardboard 3 mm")
+    return Problem(
+        (
+            ContainerType((2800, 2070), name="White chipboard", material="White 18 mm", cost=62, trim=10),
+            ContainerType((2800, 2070), name="Oak veneer", material="Oak 19 mm", cost=148, trim=10),
+            ContainerType((2440, 1220), name="Hardboard", material="Hardboard 3 mm", cost=14, trim=5),
+        ),
+        (
+            carcass((720, 560), 12, name="Base side"),
+            carcass((564, 560), 6, name="Base bottom"),
+            carcass((564, 100), 12, name="Rail"),
+            carcass((562, 520), 4, name="Base shelf"),
+            carcass((720, 320), 10, name="Wall side"),
+            carcass((564, 320), 10, name="Wall top and bottom"),
+            carcass((562, 290), 10, name="Wall shelf"),
+            carcass((2100, 560), 2, name="Larder side"),
+            front((716, 596), 9, name="Door"),
+            front((236, 596), 6, name="Drawer front"),
+            front((2096, 596), 1, name="Larder door"),
+            front((2400, 146), 2, name="Plinth"),
+            back((716, 596), 11, name="Back"),
+            back((2096, 596), 1, name="Larder back"),
+        ),
+        objective="cost",
+        gap=Decimal("3.2"),
+        guillotine=True,
+        name="Kitchen panels",
+        unit="mm",
+    )
+
+
+def bars() -> Problem:
+    return Problem(
+        (
+            ContainerType((6000,), name="Tube 6 m", cost=41, trim=10),
+            ContainerType((7500,), name="Tube 7.5 m", cost=Decimal("49.5"), trim=10),
+            ContainerType((3150,), 3, name="Remnant", cost=8),
+        ),
+        (
+            ObjectType((2850,), 16, name="Post"),
+            ObjectType((2240,), 24, name="Beam"),
+            ObjectType((1675,), 32, name="Brace"),
+            ObjectType((1120,), 40, name="Cross member"),
+            ObjectType((Decimal("742.5"),), 28, name="Strut"),
+            ObjectType((380,), 36, name="Bracket"),
+        ),
+        objective="cost",
+        gap=3,
+        name="Steel bars",
+        unit="mm",
+    )
+
+
+def schedule() -> Problem:
+    return Problem(
+        (ContainerType((120, 80, 60, None), name="Curing oven", comment="Axis 4 is time, in minutes"),),
+        (
+            _upright((110, 35, 20, 180), 4, name="Wing rib"),
+            _upright((60, 40, 30, 120), 10, name="Seat shell"),
+            _upright((45, 45, 40, 240), 4, name="Nose cone"),
+            _upright((80, 25, 15, 90), 12, name="Fairing"),
+            _upright((30, 20, 20, 60), 24, name="Bracket"),
+        ),
+        objective="strip",
+        load_direction=(4, 3, 1, 2),
+        name="An oven schedule in four dimensions",
+    )
+
+
+EXAMPLES: dict[str, Callable[[], Problem]] = {
+    example.__name__: example for example in (paper, van, pallet, container, kitchen, bars, schedule)
+}
