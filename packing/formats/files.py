@@ -136,12 +136,11 @@ def _read_unless_table(file: Path, number: int | None) -> Problem | None:
 def _with_containers(problem: Problem, stock: tuple[ContainerType, ...] | Path) -> Problem:
     if problem.locked:
         raise InputError("The containers cannot be replaced while pieces are locked in them.", field="locked")
-    if isinstance(stock, Path):
-        from packing.formats.tables.reading import read_containers
+    from packing.formats.tables.reading import read_containers
 
-        stock = read_containers(stock, unit=problem.unit or None)
+    rows = read_containers(stock, unit=problem.unit or None) if isinstance(stock, Path) else stock
     weighed = [
         replace(row, max_weight=convert(row.max_weight, "kg", problem.weight_unit)) if row.max_weight else row
-        for row in stock
+        for row in rows
     ]
     return replace(problem, containers=tuple(weighed))

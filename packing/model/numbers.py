@@ -1,5 +1,6 @@
 """Exact decimals. Whole numbers are `int`, the rest `Decimal`; no float is ever stored."""
 
+from collections.abc import Iterator
 from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, SupportsFloat
@@ -41,7 +42,7 @@ def plain(value: Any) -> Any:
     """
     if type(value) in _PLAIN_TYPES:
         return value
-    if isinstance(value, tuple | list | range) or getattr(value, "ndim", 0) > 0:
+    if isinstance(value, tuple | list | range | Iterator) or getattr(value, "ndim", 0) > 0:
         return tuple([part if type(part) is int else _plain_scalar(part) for part in value])
     return _plain_scalar(value)
 
@@ -59,9 +60,12 @@ def _plain_scalar(value: Any) -> Any:
 
 
 def plain_decimal(value: Decimal) -> Number:
-    """A whole number as `int`, any other without trailing zeros. Absurd exponents are not expanded."""
+    """A whole number as `int`, any other without trailing zeros. An absurd one is left as it is."""
     if value.is_zero():
         return 0
     if not value.is_finite() or abs(value.adjusted()) > MAX_SOLUTION_PLACES:
         return value
-    return int(value) if value == value.to_integral_value() else EXACT.normalize(value)
+    if value == value.to_integral_value():
+        return int(value)
+    trimmed = EXACT.normalize(value)
+    return trimmed if trimmed == value else value

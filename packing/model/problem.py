@@ -4,7 +4,7 @@ Constructors are written out because they take more than the fields hold: lists,
 Rows only normalise. `Problem` checks them, since it knows the row number and the dimension.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from math import prod
@@ -48,13 +48,13 @@ class ContainerType:
         comment: str = "",
     ) -> None:
         vars(self).update(
-            size=_listed(size),
+            size=plain(size),
             count=plain(count),
             name=name,
             cost=plain(cost),
             max_weight=plain(max_weight),
             trim=plain(trim),
-            door=_listed(door),
+            door=plain(door),
             material=material,
             comment=comment,
         )
@@ -100,10 +100,10 @@ class ObjectType:
         comment: str = "",
     ) -> None:
         vars(self).update(
-            size=_listed(size),
+            size=plain(size),
             count=plain(count),
             name=name,
-            rotation=_listed(rotation),
+            rotation=plain(rotation),
             weight=plain(weight),
             value=plain(value),
             max_load=plain(max_load),
@@ -156,7 +156,7 @@ class Problem:
             containers=_rows(containers, ContainerType, "containers"),
             objects=_rows(objects, ObjectType, "objects"),
             objective=objective,
-            load_direction=_listed(load_direction),
+            load_direction=plain(load_direction),
             gap=plain(gap),
             support=plain(support),
             guillotine=plain(guillotine),
@@ -177,10 +177,6 @@ class Problem:
         if count == "auto":
             return 1 if self.objective in ("knapsack", "strip") else None
         return 1 if self.objective == "strip" and count != 0 else count
-
-
-def _listed(value: object) -> object:
-    return plain(tuple(value) if isinstance(value, Iterator) else value)
 
 
 def _rows(rows: object, kind: type, field: str) -> tuple[object, ...]:

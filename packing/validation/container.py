@@ -122,10 +122,12 @@ def _layout_faults(load: Load) -> Iterator[str]:
         else:
             crowded = True
             yield _crowding(load, first, second)
+    if crowded:
+        return  # the other rules assume that pieces lie apart
     if solid:
         yield from stacking_faults(load, stacked)
         yield from stop_faults(load)
-    if problem.guillotine and not crowded:
+    if problem.guillotine:
         yield from _guillotine_faults(load)
 
 

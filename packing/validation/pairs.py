@@ -76,7 +76,7 @@ def _best_cut(these: Boxes, those: Boxes) -> tuple[int, int] | None:
 def _compare(these: Boxes, those: Boxes, starts: dict[int, int], same: bool) -> Iterator[tuple[int, int]]:
     meet = (these.low[:, :, None] < those.high[:, None, :]).all(axis=0)
     meet &= meet.T if these is those else (these.high[:, :, None] > those.low[:, None, :]).all(axis=0)
-    this, that = meet.nonzero()
+    this, that = np.nonzero(meet)
     keep = these.numbers[this] < those.numbers[that] if same else np.ones(len(this), dtype=np.bool_)
     # Boxes that straddle a cut meet in several parts. The part where their overlap begins reports them.
     for axis, start in starts.items():

@@ -1,0 +1,1 @@
+"""The paper's methods, for researchers. `docs/python.md` shows them at work."""
