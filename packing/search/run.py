@@ -1,12 +1,12 @@
 """What a search works with: a budget of time and iterations, and the best plan so far."""
 
 import threading
-import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from math import inf
 
+from packing.clock import CLOCK
 from packing.grid.instance import Instance
 from packing.grid.plan import Plan, Score, score
 
@@ -23,7 +23,7 @@ class Budget:
     ) -> None:
         self.seconds, self.iterations, self.stopped = seconds, iterations, stopped
         self.spent = 0
-        self._start = time.perf_counter()
+        self._start = CLOCK.now()
         self._parent: Budget | None = None
 
     def spend(self, iterations: int = 0) -> bool:
@@ -35,7 +35,7 @@ class Budget:
 
     @property
     def seconds_left(self) -> float:
-        return self.seconds - (time.perf_counter() - self._start)
+        return self.seconds - (CLOCK.now() - self._start)
 
     @property
     def iterations_left(self) -> float:
@@ -46,7 +46,7 @@ class Budget:
         """The share used, from 0 to 1."""
         if self.seconds <= 0 or self.iterations <= 0:
             return 1.0
-        return min(1.0, max((time.perf_counter() - self._start) / self.seconds, self.spent / self.iterations))
+        return min(1.0, max((CLOCK.now() - self._start) / self.seconds, self.spent / self.iterations))
 
     def part(self, share: float, most_iterations: float = inf) -> "Budget":
         """A share of what is left. What it spends is spent here too."""

@@ -14,8 +14,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching
+from numba.core import caching, event
 
+from packing.clock import CLOCK
 from packing.warmup import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -68,3 +69,14 @@ class _Cache(caching.FunctionCache):
     def save_overload(self, sig: Any, data: Any) -> None:
         with contextlib.suppress(OSError):  # a full disk must not fail a solve
             super().save_overload(sig, data)
+
+
+class _ClockStopper(event.Listener):
+    def on_start(self, _: Any) -> None:
+        CLOCK.pause()
+
+    def on_end(self, _: Any) -> None:
+        CLOCK.resume()
+
+
+event.register("numba:compile", _ClockStopper())

@@ -45,8 +45,8 @@ def empty_contents(catalogue: Catalogue, capacity: int) -> Contents:
 
 
 @inlined
-def try_to_add(catalogue: Catalogue, contents: Contents, count: int, box: Box, turn: int) -> bool:
-    """Make `box`, which overlaps nothing, box number `count`, unless that breaks a rule."""
+def may_add(catalogue: Catalogue, contents: Contents, count: int, box: Box, turn: int) -> bool:
+    """Whether `box`, which overlaps nothing, keeps the rules as box number `count`. It is left there."""
     rules = catalogue.rules
     if rules.guillotine and not stays_separable(contents.boxes, count, box, contents.group):
         return False
@@ -54,7 +54,19 @@ def try_to_add(catalogue: Catalogue, contents: Contents, count: int, box: Box, t
         return False
     store(contents.boxes, count, box)
     contents.turns[count] = turn
-    return not rules.limits_load or pass_weight_down(catalogue, contents, count)
+    return not rules.limits_load or can_be_borne(catalogue, contents, count)
+
+
+@inlined
+def try_to_add(catalogue: Catalogue, contents: Contents, count: int, box: Box, turn: int) -> bool:
+    """Make `box`, which overlaps nothing, box number `count`, unless that breaks a rule."""
+    if not may_add(catalogue, contents, count, box, turn):
+        return False
+    if catalogue.rules.limits_load:
+        for index in range(count):
+            contents.borne[index] += contents.passed[index]
+        contents.borne[count] = 0.0
+    return True
 
 
 @inlined
@@ -110,8 +122,8 @@ def may_stand(catalogue: Catalogue, contents: Contents, count: int, box: Box, tu
 
 
 @inlined
-def pass_weight_down(catalogue: Catalogue, contents: Contents, newest: int) -> bool:
-    """Add the newest box's weight to what the others bear, unless one would bear too much."""
+def can_be_borne(catalogue: Catalogue, contents: Contents, newest: int) -> bool:
+    """Whether the others can bear the newest box. Leaves in `passed` what each would get of it."""
     rules, boxes, passed = catalogue.rules, contents.boxes, contents.passed
     for index in range(newest):
         passed[index] = 0.0
@@ -127,9 +139,6 @@ def pass_weight_down(catalogue: Catalogue, contents: Contents, newest: int) -> b
             contact += contact_area(rules, box, load(boxes, lower))
         for lower in range(upper if contact > 0 else 0):
             passed[lower] += passed[upper] * contact_area(rules, box, load(boxes, lower)) / contact
-    for index in range(newest):
-        contents.borne[index] += passed[index]
-    contents.borne[newest] = 0.0
     return True
 
 

@@ -1,0 +1,48 @@
+"""A `Solution` from its containers."""
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+
+from packing.model.numbers import Number, from_fraction
+from packing.model.placement import PackedContainer
+from packing.model.problem import Problem
+from packing.model.solution import Solution, Unplaced
+from packing.plans.reasons import obstacle, shortage
+
+
+def assemble(problem: Problem, containers: Sequence[PackedContainer], bound: Number, seconds: float) -> Solution:
+    """Work out the value, what is left out and why, and whether the plan is optimal. Validates nothing."""
+    placed = _placed_counts(containers)
+    unplaced, complete = [], True
+    for row, kind in enumerate(problem.objects):
+        if placed[row] < kind.count:
+            reason = None if placed[row] else obstacle(problem, kind)
+            complete &= reason is not None
+            unplaced.append(Unplaced(row, kind.count - placed[row], reason or shortage(problem)))
+    value = _value(problem, containers, placed)
+    optimal = value == bound and (complete or problem.objective == "knapsack")
+    return Solution(problem, tuple(containers), tuple(unplaced), value, bound, optimal, seconds)
+
+
+def _placed_counts(containers: Sequence[PackedContainer]) -> Counter[int]:
+    copies = Counter(map(id, containers))
+    placed: Counter[int] = Counter()
+    for key, packed in {id(packed): packed for packed in containers}.items():
+        for row, count in Counter(placement.object for placement in packed.placements).items():
+            placed[row] += count * copies[key]
+    return placed
+
+
+def _value(problem: Problem, containers: Sequence[PackedContainer], placed: Counter[int]) -> Number:
+    if problem.objective == "bins":
+        return len(containers)
+    if problem.objective == "cost":
+        used = Counter(packed.type for packed in containers)
+        return from_fraction(sum(Fraction(problem.containers[row].price) * n for row, n in used.items()))
+    if problem.objective == "knapsack":
+        return from_fraction(sum(Fraction(problem.objects[row].worth) * n for row, n in placed.items()))
+    strip = problem.containers[0]
+    axis = strip.size.index(None)
+    ends = [one.position[axis] + one.size[axis] for packed in containers for one in packed.placements]
+    return from_fraction(Fraction(max(ends)) + Fraction(strip.trim)) if ends else 0

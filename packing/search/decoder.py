@@ -1,0 +1,88 @@
+"""The paper's decoder: a placement string and a load direction in, a plan out."""
+
+from math import inf
+
+import numpy as np
+
+from packing.grid.instance import Instance
+from packing.grid.plan import Load, Plan
+from packing.search.decoding import TALLY, Decoding, decode_some
+from packing.search.run import Budget, Run
+from packing.space.boxes import Integers, positions_of
+from packing.space.catalogue import Catalogue, catalogue_of
+from packing.space.multilevel import empty_multilevel
+from packing.space.rules import empty_contents
+
+WORK_PER_CALL = 500_000  # a few milliseconds
+MOST_SPACES = 200_000  # in one container; past it new ones are dropped, which costs only density
+HURRIED_PATIENCE = 8  # out of time, a container is closed after this many refusals
+
+
+def decode_by_volume(run: Run) -> None:
+    """`--method decode`: the largest objects first."""
+    instance = run.instance
+    run.record.offer(decode(instance, largest_first(instance), budget=run.budget))
+
+
+def largest_first(instance: Instance) -> Integers:
+    """The string of all pieces by decreasing volume; the last stop, and then floor pieces, go before."""
+    rows = np.lexsort((-np.array(instance.volumes, float), ~instance.floor_only, -instance.stop))
+    return instance.first_turn[rows].repeat(instance.demand[rows])
+
+
+def decode(
+    instance: Instance, string: Integers, direction: tuple[int, ...] | None = None, budget: Budget | None = None
+) -> Plan:
+    """Place a string of turns. The plan is finished even past the budget, but then in a hurry."""
+    catalogue = catalogue_of(instance)
+    decoding = start_decoding(instance, catalogue, string, direction)
+    patience = len(string)
+    while not decode_some(catalogue, decoding, WORK_PER_CALL, patience):
+        if budget is not None and (budget.seconds_left <= 0 or budget.stopped()):
+            patience = HURRIED_PATIENCE
+    return decoded_plan(instance, decoding)
+
+
+def start_decoding(
+    instance: Instance, catalogue: Catalogue, string: Integers, direction: tuple[int, ...] | None = None
+) -> Decoding:
+    pieces, dtype = len(string), catalogue.turns.dtype
+    capacity = min(64 + pieces * 2 ** min(instance.dimension + 1, 10), MOST_SPACES)
+    # A strip fills from its closed end, whatever the load direction puts first.
+    axes = sorted(direction or instance.load_direction, key=lambda axis: axis != instance.open_axis)
+    return Decoding(
+        string=np.array(string, np.int64),
+        preference=preferred_containers(instance),
+        stock=instance.stock.copy(),
+        tally=np.zeros(1, TALLY),
+        refused=np.zeros(len(instance.demand), np.int64),
+        spaces=np.empty(capacity, dtype),
+        near=np.empty(capacity + 1, dtype),
+        levels=empty_multilevel(capacity, tuple(axes), dtype),
+        contents=empty_contents(catalogue, pieces + 1),
+        boxes=np.empty(pieces, dtype),
+        turns=np.empty(pieces, np.int64),
+        loads=np.empty((pieces + 1, 2), np.int64),
+    )
+
+
+def decoded_plan(instance: Instance, decoding: Decoding) -> Plan:
+    tally = decoding.tally[0]
+    positions = positions_of(decoding.boxes[: tally["placed"]], instance.dimension)
+    turns = decoding.turns[: tally["placed"]].copy()
+    loads, start = [], 0
+    for container, end in decoding.loads[: tally["loads"]].tolist():
+        loads.append(Load(container, turns[start:end], positions[start:end]))
+        start = end
+    return tuple(loads)
+
+
+def preferred_containers(instance: Instance) -> Integers:
+    """Container types, the largest first; where cost counts, the cheapest by volume first."""
+    volumes = instance.room_volumes
+
+    def rank(container: int) -> tuple[float, int]:
+        rate = instance.costs[container] / volumes[container] if volumes[container] else inf
+        return rate if instance.objective == "cost" else 0.0, -volumes[container]
+
+    return np.array(sorted(range(len(volumes)), key=rank), np.int64)

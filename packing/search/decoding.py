@@ -1,0 +1,168 @@
+"""The kernels of the paper's decoder (3.2): each object goes to the first potential container that holds it.
+
+The paper takes an object at a time through all containers. Taking a container at a time through the
+whole string gives the same packing, and keeps only one container's potential containers in memory.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from packing.space.boxes import NONE, Box, Boxes, Integers, fits, in_corner, overlaps, sides, volume
+from packing.space.catalogue import Catalogue, Records
+from packing.space.compiling import inlined, kernel
+from packing.space.multilevel import (
+    Multilevel,
+    clear,
+    first_in_load_order,
+    insert,
+    next_in_load_order,
+    remove,
+)
+from packing.space.potential import divide, set_aside
+from packing.space.rules import Contents, try_to_add
+from packing.space.vectors import load, store
+
+TALLY = np.dtype(
+    [
+        ("head", np.int64),  # where the waiting part of the string begins
+        ("cursor", np.int64),  # the next entry to try in the open container
+        ("passed_over", np.int64),  # entries that it refused; they lie from `head` on
+        ("is_open", np.int64),
+        ("loads", np.int64),  # containers closed
+        ("placed", np.int64),  # pieces in them
+        ("count", np.int64),  # pieces in the open container
+        ("spaces", np.int64),
+        ("payload", np.int64),  # still free
+        ("volume", np.float64),  # still free, rounded up
+    ]
+)
+
+
+class Decoding(NamedTuple):
+    """A decode under way. It starts from a zeroed `tally` and `refused`, and a full `stock`."""
+
+    string: Integers  # a turn for each piece: its object's other turns are tried after it
+    preference: Integers  # container types in the order in which they are opened
+    stock: Integers
+    tally: Records  # one TALLY
+    refused: Integers  # for each object type, the `_moment` at which it last found no place
+    spaces: Boxes
+    near: Boxes
+    levels: Multilevel
+    contents: Contents
+    boxes: Boxes  # the result: every placed piece,
+    turns: Integers
+    loads: NDArray[np.int64]  # and for each container its type and the end of its pieces
+
+
+@kernel
+def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, patience: int) -> bool:
+    """Go on for about `work` looks at a potential container, and say whether the string is done.
+
+    A container is closed early once it has refused `patience` pieces.
+    """
+    tally, string = decoding.tally[0], decoding.string
+    while work > 0 and tally.head < len(string):
+        if not tally.is_open:
+            _open_container(catalogue, decoding)
+        elif tally.cursor == len(string) or tally.passed_over > patience:
+            _close_container(decoding)
+        else:
+            turn = string[tally.cursor]
+            tally.cursor += 1
+            worth_trying = _may_fit(catalogue, decoding, turn)
+            work -= 1 + worth_trying * (tally.spaces + tally.count)
+            if not (worth_trying and _place_first_fit(catalogue, decoding, turn)):
+                string[tally.head + tally.passed_over] = turn
+                tally.passed_over += 1
+    return bool(tally.head == len(string))
+
+
+@inlined
+def _open_container(catalogue: Catalogue, decoding: Decoding) -> None:
+    """Open the first type in stock that admits the first waiting piece, or else leave that piece out."""
+    tally = decoding.tally[0]
+    kind = catalogue.objects[catalogue.turn_object[decoding.string[tally.head]]]
+    for rank in range(len(decoding.preference)):
+        container = decoding.preference[rank]
+        for turn in range(kind.first_turn, kind.end_turn):
+            if decoding.stock[container] > 0 and catalogue.admits[container, turn]:
+                room = load(catalogue.rooms, container)
+                decoding.stock[container] -= 1
+                decoding.loads[tally.loads, 0] = container
+                tally.is_open, tally.cursor, tally.passed_over = 1, tally.head, 0
+                tally.count, tally.spaces = 0, 1
+                tally.payload, tally.volume = catalogue.payload[container], volume(sides(room)) * (1 + 1e-9)
+                store(decoding.spaces, 0, room)
+                clear(decoding.levels)
+                insert(decoding.levels, room)
+                return
+    tally.head += 1
+
+
+@inlined
+def _close_container(decoding: Decoding) -> None:
+    tally, string = decoding.tally[0], decoding.string
+    for index in range(tally.count):
+        store(decoding.boxes, tally.placed + index, load(decoding.contents.boxes, index))
+        decoding.turns[tally.placed + index] = decoding.contents.turns[index]
+    for index in range(tally.passed_over - 1, -1, -1):
+        string[tally.head + tally.count + index] = string[tally.head + index]
+    tally.head += tally.count
+    tally.placed += tally.count
+    decoding.loads[tally.loads, 1] = tally.placed
+    tally.loads += 1
+    tally.is_open = 0
+
+
+@inlined
+def _moment(catalogue: Catalogue, decoding: Decoding) -> int:
+    """Changes when a refused piece may fit after all: in a new container, or on a new support."""
+    tally = decoding.tally[0]
+    return 1 + tally.loads + tally.placed + (tally.count if catalogue.rules.stacking else 0)
+
+
+@inlined
+def _may_fit(catalogue: Catalogue, decoding: Decoding, turn: int) -> bool:
+    tally, row = decoding.tally[0], catalogue.turn_object[turn]
+    kind = catalogue.objects[row]
+    if kind.volume > tally.volume or kind.weight > tally.payload:
+        return False
+    return decoding.refused[row] != _moment(catalogue, decoding)
+
+
+@inlined
+def _place_first_fit(catalogue: Catalogue, decoding: Decoding, first_turn: int) -> bool:
+    tally, row = decoding.tally[0], catalogue.turn_object[first_turn]
+    kind, container = catalogue.objects[row], decoding.loads[tally.loads, 0]
+    leaf = first_in_load_order(decoding.levels)
+    while leaf != NONE:
+        space, turn = load(decoding.levels.spaces, leaf), first_turn
+        for _ in range(kind.end_turn - kind.first_turn):
+            size = load(catalogue.turns, turn)
+            if fits(size, space) and catalogue.admits[container, turn]:
+                box = in_corner(space, size, 0)
+                if try_to_add(catalogue, decoding.contents, tally.count, box, turn):
+                    tally.count += 1
+                    tally.payload -= kind.weight
+                    tally.volume -= kind.volume
+                    _update_spaces(catalogue, decoding, box)
+                    return True
+            turn = turn + 1 if turn + 1 < kind.end_turn else kind.first_turn
+        leaf = next_in_load_order(decoding.levels, leaf)
+    decoding.refused[row] = _moment(catalogue, decoding)
+    return False
+
+
+@inlined
+def _update_spaces(catalogue: Catalogue, decoding: Decoding, box: Box) -> None:
+    tally, spaces, near = decoding.tally[0], decoding.spaces, decoding.near
+    kept, near_count = set_aside(spaces, tally.spaces, box, near)
+    tally.spaces = divide(spaces, kept, box, load(catalogue.thinnest, 0), near, near_count)
+    for index in range(near_count):
+        if overlaps(load(near, index), box):
+            remove(decoding.levels, load(near, index))
+    for index in range(kept, tally.spaces):
+        insert(decoding.levels, load(spaces, index))

@@ -1,0 +1,63 @@
+"""Kernels that compare each box with its neighbours.
+
+The boxes lie sorted along one axis, and `windows` gives for each the range that can meet it there.
+"""
+
+from packing.space.boxes import HEIGHT, LENGTH, Box, Boxes, Integers, high, low, moved_to, overlaps_off_axis
+from packing.space.compiling import inlined, kernel
+from packing.space.vectors import load, store
+
+
+@kernel
+def slide_to_origin(boxes: Boxes, windows: Integers, order: Integers, axis: int) -> bool:
+    """Slide each box, the nearest first, until it meets another or the wall. Says whether any moved."""
+    moved = False
+    for rank in range(len(order)):
+        index = order[rank]
+        box, rest = load(boxes, index), 0
+        for neighbour in range(windows[index, 0], windows[index, 1]):
+            other = load(boxes, neighbour)
+            if _lies_before(other, box, axis):
+                rest = max(rest, high(other, axis))
+        moved |= rest < low(box, axis)
+        store(boxes, index, moved_to(box, axis, rest))
+    return moved
+
+
+@kernel
+def order_for_loading(
+    boxes: Boxes, windows: Integers, wanted: Integers, from_door: bool, order: Integers, scratch: Integers
+) -> None:
+    """Write `wanted` to `order`, but each box after those under it and, `from_door`, those behind it.
+
+    A depth-first walk. "Under" alone never goes round in a circle, so then it holds without fail.
+    """
+    path, cursor = scratch[0], scratch[1]
+    for index in range(len(boxes)):
+        cursor[index] = -1
+    done = 0
+    for rank in range(len(wanted)):
+        path[0] = wanted[rank]
+        depth = int(cursor[path[0]] < 0)
+        while depth:
+            index = path[depth - 1]
+            box, neighbour = load(boxes, index), max(cursor[index], windows[index, 0])
+            while neighbour < windows[index, 1]:
+                other = load(boxes, neighbour)
+                first = _lies_before(other, box, HEIGHT) or (from_door and _lies_before(other, box, LENGTH))
+                if first and cursor[neighbour] < 0:
+                    break
+                neighbour += 1
+            cursor[index] = neighbour
+            if neighbour < windows[index, 1]:
+                path[depth] = neighbour
+                depth += 1
+            else:
+                order[done] = index
+                done += 1
+                depth -= 1
+
+
+@inlined
+def _lies_before(other: Box, box: Box, axis: int) -> bool:
+    return overlaps_off_axis(other, box, axis) and high(other, axis) <= low(box, axis)
