@@ -5,6 +5,7 @@ from packing.model.errors import InputError
 from packing.model.placement import Lock, PackedContainer, Placement
 from packing.model.problem import ContainerType, ObjectType, Problem
 from packing.model.solution import Solution
+from packing.solver import solve
 from packing.validation import check
 
 __all__ = [
@@ -19,5 +20,6 @@ __all__ = [
     "check",
     "read",
     "read_solution",
+    "solve",
     "write",
 ]

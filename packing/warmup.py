@@ -36,7 +36,7 @@ def start_compiling() -> subprocess.Popen[bytes]:
 
 def compile_kernels() -> None:
     """Solve a small problem of each shape, the usual ones first."""
-    from packing.search.samples import solve_samples
+    from packing.solving.samples import solve_samples
 
     solve_samples()
     _marker().parent.mkdir(parents=True, exist_ok=True)

@@ -11,7 +11,9 @@ from packing.model.solution import Solution, Unplaced
 from packing.plans.reasons import obstacle, shortage
 
 
-def assemble(problem: Problem, containers: Sequence[PackedContainer], bound: Number, seconds: float) -> Solution:
+def assemble(
+    problem: Problem, containers: Sequence[PackedContainer], bound: Number, seconds: float
+) -> Solution:
     """Work out the value, what is left out and why, and whether the plan is optimal. Validates nothing."""
     placed = _placed_counts(containers)
     unplaced, complete = [], True

@@ -15,7 +15,10 @@ def obstacle(problem: Problem, kind: ObjectType) -> str | None:
         turning = " in every allowed turn"
     tests: list[tuple[Callable[[ContainerType], bool], str]] = [
         (lambda holder: True, "containers ran out"),
-        (lambda holder: kind.material in ("", holder.material), f'no container of material "{kind.material}"'),
+        (
+            lambda holder: kind.material in ("", holder.material),
+            f'no container of material "{kind.material}"',
+        ),
         (lambda holder: _fits(kind, holder, door=None), f"too large for any container{turning}"),
         (lambda holder: _fits(kind, holder, holder.door), "does not pass the door"),
         (
@@ -45,4 +48,6 @@ def _fits(kind: ObjectType, holder: ContainerType, door: tuple[Number, Number] |
         room[axis] = min(room[axis], opening)
     if kind.rotation == "any":  # long sides to long sides: the turns may be too many to list
         return all(side <= limit for side, limit in zip(sorted(kind.size), sorted(room), strict=True))
-    return any(all(side <= limit for side, limit in zip(turn, room, strict=True)) for turn in allowed_turns(kind))
+    return any(
+        all(side <= limit for side, limit in zip(turn, room, strict=True)) for turn in allowed_turns(kind)
+    )

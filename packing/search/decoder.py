@@ -31,7 +31,10 @@ def largest_first(instance: Instance) -> Integers:
 
 
 def decode(
-    instance: Instance, string: Integers, direction: tuple[int, ...] | None = None, budget: Budget | None = None
+    instance: Instance,
+    string: Integers,
+    direction: tuple[int, ...] | None = None,
+    budget: Budget | None = None,
 ) -> Plan:
     """Place a string of turns. The plan is finished even past the budget, but then in a hurry."""
     catalogue = catalogue_of(instance)

@@ -98,7 +98,9 @@ def _loading_order(instance: Instance, objects: Integers, positions: Integers, s
     along, across, up = positions[rows].T[[LENGTH, WIDTH, HEIGHT]]
     stops = instance.stop[objects[rows]]
     last_stop_first = -np.where(stops > 0, stops, stops.max())
-    order = np.lexsort((across, up, along, last_stop_first) if from_door else (across, along, up, last_stop_first))
+    order = np.lexsort(
+        (across, up, along, last_stop_first) if from_door else (across, along, up, last_stop_first)
+    )
     scratch = np.empty((2, len(rows)), np.int64)
     for behind in (True, False) if from_door else (False,):
         order_for_loading(boxes, windows, order.copy(), behind, order, scratch)

@@ -1,0 +1,73 @@
+"""Telling the caller of better plans without holding up the search."""
+
+import threading
+import time
+from collections.abc import Callable
+
+from packing.grid.instance import Instance
+from packing.grid.plan import Plan, Score, score
+from packing.model.solution import Solution
+
+# After a report the thread rests this many times as long as the report took, so that it takes
+# little from the search. Plans that are bettered meanwhile are never shown.
+REST_FACTOR = 9
+
+
+class Reporter:
+    """A thread that finishes, validates and reports the best plan posted. Use it in a `with` block."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        to_solution: Callable[[Plan], Solution],
+        on_improve: Callable[[Solution], object],
+    ) -> None:
+        self._instance, self._to_solution, self._on_improve = instance, to_solution, on_improve
+        self._best: tuple[Score, Plan] | None = None
+        self._reported: Score | None = None
+        self._error: BaseException | None = None
+        self._lock = threading.Lock()
+        self._posted, self._closing = threading.Event(), threading.Event()
+        self._thread = threading.Thread(target=self._report, name="progress")
+
+    def __enter__(self) -> None:
+        self._thread.start()
+
+    def __exit__(self, *_: object) -> None:
+        self._closing.set()
+        self._posted.set()
+        self._thread.join()
+
+    @property
+    def failed(self) -> bool:
+        return self._error is not None
+
+    def post(self, plan: Plan) -> None:
+        offered = score(self._instance, plan)
+        with self._lock:
+            if self._best is None or offered < self._best[0]:
+                self._best = offered, plan
+                self._posted.set()
+
+    def finish(self, plan: Plan) -> Solution:
+        """The final solution, reported too if it is new. Raises whatever the callback raised."""
+        if self._error is not None:
+            raise self._error
+        solution = self._to_solution(plan)
+        if self._reported is None or score(self._instance, plan) < self._reported:
+            self._on_improve(solution)
+        return solution
+
+    def _report(self) -> None:
+        try:
+            while self._posted.wait() and not self._closing.is_set():
+                with self._lock:
+                    self._posted.clear()
+                    assert self._best is not None
+                    self._reported, plan = self._best
+                began = time.thread_time()
+                self._on_improve(self._to_solution(plan))
+                if self._closing.wait(REST_FACTOR * (time.thread_time() - began)):
+                    return
+        except BaseException as error:
+            self._error = error

@@ -1,0 +1,12 @@
+"""Which searches run on which shape of problem."""
+
+from collections.abc import Sequence
+
+from packing.grid.plan import Load
+from packing.search.decoder import decode_by_volume
+from packing.search.run import Run
+
+
+def search(run: Run, method: str, locks: Sequence[tuple[Load, bool]]) -> None:
+    if not locks:
+        decode_by_volume(run)
