@@ -1,14 +1,75 @@
-"""Bytes to text, however Windows saved them."""
+"""Bytes to text, in whichever encoding an editor or a spreadsheet saved them."""
 
-import json
+import codecs
+import re
 
 from packing.model.errors import InputError
 
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# The code pages that office programs write, and how much to favour each. A list has too few words
+# for the detector to tell close relatives apart, and Windows is by far the likeliest source.
+_CODE_PAGES = {
+    "cp1252": 1.5,
+    **dict.fromkeys(["cp1251", "cp1250", "gb18030"], 1.3),
+    **dict.fromkeys(["cp1253", "cp1254", "cp1257", "big5hkscs", "cp932", "cp949"], 1.0),
+    **dict.fromkeys(["mac-roman", "cp850", "cp852", "cp866", "koi8-r", "iso8859-2"], 0.9),
+}
+_SAMPLE_BYTES = 50_000
+# No language writes so many accented Latin letters in a row; another script read as Latin does.
+_GARBLED = re.compile("[\u00c0-\u024f]{4}")
+
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    """The text of a file, without its byte-order mark."""
+    return decode_as(data, likely_encodings(data)[0])
+
+
+def decode_as(data: bytes, encoding: str) -> str:
     try:
-        return data.decode(json.detect_encoding(data))
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"Line {line} is not UTF-8 text. Save the file as UTF-8.") from None
+        return data.decode(encoding).lstrip("\ufeff")
+    except LookupError:
+        raise InputError(f'"{encoding}" is not the name of an encoding.') from None
+    except UnicodeError as error:
+        raise InputError(f"The text is damaged, or is not {encoding}: {error}.") from None
+
+
+def likely_encodings(data: bytes) -> list[str]:
+    """One encoding if the bytes prove it, or else the possible code pages, likeliest first."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if abs(even - odd) > len(data[:2000]) / 8:  # digits and separators have a zero byte each
+        return ["utf-16-be" if even > odd else "utf-16-le"]
+    if _decodes(data, "utf-8"):
+        return ["utf-8"]
+
+    import chardet
+
+    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
+    scores = dict.fromkeys(_CODE_PAGES, 0.0)
+    for guess in chardet.detect_all(
+        data[:200].partition(b"\n")[0] + b"\n" + sample,
+        ignore_threshold=True,
+        include_encodings=_CODE_PAGES,
+        compat_names=False,
+    ):
+        if guess["encoding"] and (name := codecs.lookup(guess["encoding"]).name) in scores:
+            garbled = _GARBLED.search(sample.decode(name, "replace"))
+            scores[name] = guess["confidence"] * (0.1 if garbled else _CODE_PAGES[name])
+    return [name for name in sorted(scores, key=lambda name: -scores[name]) if _decodes(data, name)]
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    return True

@@ -1,0 +1,113 @@
+"""Rows from text: CSV with any separator, the clipboard, and columns set apart by spaces."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from packing.formats.tables.cells import restore
+from packing.formats.tables.headers import header_score, known_words
+from packing.formats.tables.quantities import UNIT_WORDS
+from packing.formats.tables.table import Row
+from packing.formats.text import likely_encodings
+from packing.model.errors import InputError
+
+# Of two that fit equally, the earlier wins: a comma may be a decimal sign, a tab never is.
+_DELIMITERS = "\t;|,"
+SPACES = " "
+_SAMPLE_ROWS = 200
+SAMPLE_CHARACTERS = 100_000
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*$', re.IGNORECASE | re.MULTILINE)
+_EXCEL_TEXT = re.compile(r'="([^"]*)"')  # how exports keep leading zeros
+_RULE = re.compile(r"[-=_:+| ]{3,}")
+
+
+def choose_encoding(data: bytes) -> tuple[str, tuple[str, ...]]:
+    """The encoding, and a note if it is a guess. The code page that yields known header words wins."""
+    encodings = likely_encodings(data)
+    if len(encodings) == 1:
+        return encodings[0], ()
+
+    def words(encoding: str) -> int:
+        return known_words(re.split(r"[\t;|,\r\n\"]", data[:3000].decode(encoding, "replace")))
+
+    best = max(encodings, key=words)
+    return best, (f"The file does not say its encoding; read as {best}. If names look wrong, set encoding=.",)
+
+
+def find_delimiter(sample: str) -> str:
+    if declared := _DECLARED.match(sample):
+        return declared[1]
+    return max(_DELIMITERS + SPACES, key=lambda delimiter: _fitness(sample, delimiter))
+
+
+def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+    """The rows that hold something. `lines` keep their line ends."""
+    lines = (line.replace("\x1a", "") for line in lines)  # the DOS end-of-file sign
+    if delimiter == SPACES:
+        records: Iterable[list[str]] = map(_split_at_spaces, lines)
+    else:
+        records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    number = 0
+    try:
+        for number, record in enumerate(records, 1):
+            cells = [_clean(cell) if cell else cell for cell in record]
+            if (
+                any(cells)
+                and not _RULE.fullmatch("".join(cells))
+                and not _DECLARED.match(delimiter.join(cells))
+            ):
+                yield Row(number, cells)
+    except csv.Error as error:
+        raise InputError(f"Row {number + 1} cannot be read; is a quote left open? ({error})") from None
+
+
+def _clean(cell: str) -> str:
+    cell = cell.strip().strip("\ufeff\u200b")
+    if cell.startswith("=") and (text := _EXCEL_TEXT.fullmatch(cell)):
+        return text[1]
+    return restore(cell)
+
+
+def _fitness(sample: str, delimiter: str) -> tuple[int, float]:
+    """Header words found, then how regular the rows are."""
+    try:
+        rows = list(islice(split_rows(io.StringIO(sample, newline=""), delimiter), _SAMPLE_ROWS))
+    except InputError:
+        return -1, 0
+    widths = Counter(
+        len(row.cells) for row in rows if len(row.cells) > 1 and re.search(r"\d", "".join(row.cells))
+    )
+    if not widths:
+        # One column. Only a header of one word tells 12,5 from two cells.
+        return (max((header_score(row.cells) for row in rows), default=0) if delimiter == "\t" else 0), 0
+    width, count = widths.most_common(1)[0]
+    score = max((header_score(row.cells) for row in rows if 2 * len(row.cells) > width), default=0)
+    if delimiter == SPACES:  # nearly every text has spaces, so they are the last resort
+        others = any(re.search(r"[\t;|]|,\D|\D,", cell) for row in rows for cell in row.cells[1:])
+        return (0, 0) if others else (score, count / len(rows) / 2)
+    return score, min(sum(widths.values()) / len(rows), 0.6)
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    """Split at wide gaps if there are any. Otherwise keep `Drum box`, `23 5/8 in` and `6 x 4` together."""
+    line = line.strip()
+    if "  " in line and not re.search(r"\d \d+(?![\d/])", line):
+        return re.split(r"\s{2,}", line)
+    cells: list[str] = []
+    has_numbers = bool(re.search(r"\d", line))
+    for word in re.findall(r'"[^"]*"|\S+', re.sub(r"(?<=\d) ?[x×х*] ?(?=\d)", "x", line)):
+        after_number = bool(cells) and cells[-1][:1].isdecimal()
+        if word[0].isdecimal():
+            joins = after_number and bool(re.match(r"\d+/\d", word) or cells[-1].endswith("'"))
+        elif word.lower() in UNIT_WORDS or word[0] in "([":
+            joins = bool(cells)
+        else:
+            joins = has_numbers and bool(cells) and not after_number
+        if joins:
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word[1:-1] if word[0] == '"' else word)
+    return cells

@@ -1,0 +1,126 @@
+"""What one cell says, for each field. Every function raises `InputError` with the text that it found."""
+
+import re
+from fractions import Fraction
+from typing import Literal
+
+from packing.formats.tables.quantities import (
+    AmbiguousNumberError,
+    Quantity,
+    decimal_mark,
+    read_sides,
+)
+from packing.formats.tables.table import Numeric, Table
+from packing.formats.tables.words import meanings, without_count_word
+from packing.model.errors import InputError, shorten
+from packing.model.problem import Rotation
+
+_CURRENCY = re.compile(
+    r"[$€£¥₽₴]|\b(?:eur|usd|gbp|chf|pln|rub|cny|rmb|zł|kr|руб)\b\.?|元|[,.]-$", re.IGNORECASE
+)
+_HEX_COLOR = re.compile(r"#?([0-9a-f]{6})|#([0-9a-f]{3})", re.IGNORECASE)
+# Nobody packs 1,200 metres or 1,200 tonnes, nor a part of 1.2 millimetres.
+_LARGE_UNITS, _SMALL_UNITS = ("m", "ft", "t"), ("mm",)
+
+
+def is_blank(text: str) -> bool:
+    return not text or (not text[0].isdecimal() and "blank" in meanings("cells", text))
+
+
+def quantities(text: str, table: Table, unit: str = "", *, whole: bool = False) -> tuple[list[Quantity], str]:
+    """The numbers in a cell, and a remark if `1,200` or `1.200` had to be read by convention."""
+    if isinstance(text, Numeric):
+        return read_sides(text, "."), ""
+    try:
+        return read_sides(text, table.decimal), ""
+    except AmbiguousNumberError as error:
+        sign = "," if "," in text else "."
+        mark = _conventional_mark(sign, read_sides(text, ".")[-1].unit or unit, table.delimiter, whole, text)
+        if not mark:
+            raise InputError(
+                f"{error} Say which sign marks decimals: decimal=comma or decimal=point."
+            ) from None
+        if sign == mark == "." and table.delimiter == ",":
+            return read_sides(text, mark), ""
+        remark = f'"{text}" was read with its "{sign}" marking {"decimals" if sign == mark else "thousands"}.'
+        return read_sides(text, mark), f"{remark} If that is wrong, set decimal=."
+
+
+def _conventional_mark(sign: str, unit: str, delimiter: str, whole: bool, text: str) -> str:
+    other = "," if sign == "." else "."
+    if delimiter == ",":
+        return "."
+    if unit in _LARGE_UNITS or (unit == "in" and sign == "."):
+        return sign
+    if unit in _SMALL_UNITS or (whole and not decimal_mark(text) and f"{sign}000" not in text):
+        return other
+    return "," if delimiter == ";" and sign == "," and not whole else ""
+
+
+def bare_count(text: str) -> str:
+    """`12 pcs`, `x4` and `Stop 2` without their words."""
+    return text if text.isdecimal() or isinstance(text, Numeric) else without_count_word(text)
+
+
+def bare_price(text: str) -> str:
+    return text if isinstance(text, Numeric) else _CURRENCY.sub("", text).strip() or text
+
+
+def whole_number(value: Fraction, text: str) -> int:
+    if value.denominator != 1:
+        raise InputError(f'"{shorten(text)}" is not a whole number.')
+    return value.numerator
+
+
+def flag(text: str) -> bool:
+    found = meanings("cells", text)
+    if "yes" in found or "no" in found or "none" in found:
+        return "yes" in found
+    raise InputError(f'"{shorten(text)}" is neither yes nor no.')
+
+
+def rotation(text: str) -> Rotation:
+    found = meanings("cells", text)
+    if "upright" in found:
+        return "upright"
+    if "any" in found or "yes" in found:
+        return "any"
+    if "none" in found or "no" in found:
+        return "none"
+    if re.fullmatch(r"sides? [1-3](?:[ ,;+]+[1-3])*|\[?[1-3](?:[ ,;+]+[1-3])+\]?|\[[1-3]\]", text.lower()):
+        return tuple(int(side) for side in re.findall("[1-3]", text))
+    raise InputError(
+        f'"{shorten(text)}" is not a rotation. Write yes, no, upright or sides such as "sides 2 3".'
+    )
+
+
+def rotation_bits(text: str) -> tuple[Rotation, str]:
+    """PackingSolver's six turns. Each pair of bits stands one side upright, in its two headings."""
+    if not text.isdecimal() or len(text) > 2 or int(text) > 63:
+        raise InputError(f'"{shorten(text)}" is not a set of rotations from 1 to 63.')
+    bits = int(text) or 1
+    pairs = {side: bits >> shift & 3 for side, shift in ((1, 2), (2, 4), (3, 0))}
+    sides = tuple(side for side, pair in pairs.items() if pair == 3)
+    if not sides and not bits & 1:
+        raise InputError(f'"{text}" forbids the size as it is listed. Reorder its sides.')
+    exact = bits == 1 or all(pair in (0, 3) for pair in pairs.values())
+    names: dict[tuple[int, ...], Rotation] = {(): "none", (3,): "upright", (1, 2, 3): "any"}
+    return names.get(sides, sides), "" if exact else f'Only some of the turns in "{text}" can be used.'
+
+
+def grain(text: str) -> Literal["none", "along", "across"]:
+    found = meanings("cells", text)
+    if "across" in found:
+        return "across"
+    if "along" in found or "yes" in found:
+        return "along"
+    if {"no", "none", "any"} & set(found):
+        return "none"
+    raise InputError(f'"{shorten(text)}" is not a grain. Write length, width or none.')
+
+
+def color(text: str) -> str:
+    """`#RRGGBB`, or "" for a word that is no known colour."""
+    if match := _HEX_COLOR.fullmatch(text):
+        return f"#{match[1] or ''.join(digit * 2 for digit in match[2])}"
+    return next(iter(meanings("colors", text)), "")
