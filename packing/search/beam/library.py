@@ -1,0 +1,63 @@
+"""The blocks of one container type, each list made when it is first wanted."""
+
+from functools import cached_property
+
+import numpy as np
+
+from packing.grid.instance import Instance
+from packing.search.beam.blocks import BlockMaker, Blocks, concatenated
+from packing.search.beam.joining import Limits, with_general_blocks
+from packing.search.beam.table import Table, table_of
+from packing.search.layers import layers_of
+from packing.search.run import Budget
+from packing.space.catalogue import Catalogue
+
+MOST_BLOCKS = 10_000  # more give finer fits, and slower steps
+MOST_SIMPLE = 6_000
+LEAST_FILL = 0.98  # of a general block
+LEAST_FILL_OF_FEW = 0.995  # with few object types, each in number, good blocks are plentiful
+FEW_TYPES = 25
+LAYERED_TYPES = 6  # the most plentiful object types get layers
+LAYERED_SHARE = 0.15  # of the room, or of all that is wanted, that such a type must be able to fill
+MOST_PLANES = 6  # in which layers are worked out, over all types
+
+
+class Library:
+    def __init__(self, instance: Instance, catalogue: Catalogue, container: int) -> None:
+        self.maker = BlockMaker(instance, catalogue, container)
+        self._room, self._rules = catalogue.rooms[container : container + 1], catalogue.rules
+        self._rich: Table | None = None
+
+    @cached_property
+    def plain(self) -> Table:
+        """Single pieces and stretchy grids, which cost next to nothing to list."""
+        return table_of(self.maker.plain(), self.maker)
+
+    def rich(self, budget: Budget) -> Table:
+        """Simple blocks, layers and general blocks; as many as there is time to make."""
+        if self._rich is not None:
+            return self._rich
+        maker = self.maker
+        clock = Budget(budget.seconds_left / 2, stopped=budget.stopped)
+        blocks = concatenated([maker.simple(MOST_SIMPLE), *self._layers(clock)])
+        least_fill = LEAST_FILL if np.count_nonzero(maker.supply) > FEW_TYPES else LEAST_FILL_OF_FEW
+        limits = Limits(self._room, maker.supply, int(maker.payload), least_fill, self._rules)
+        table = table_of(with_general_blocks(blocks, limits, MOST_BLOCKS, clock), maker)
+        self._rich = table if clock.spend() else None
+        return table
+
+    def _layers(self, clock: Budget) -> list[Blocks]:
+        maker, instance = self.maker, self.maker.instance
+        volumes = maker.supply * np.array(instance.volumes, float)
+        enough = LAYERED_SHARE * min(volumes.sum(), maker.room.prod(dtype=float))
+        blocks, planes = [], 0
+        for kind in (-volumes).argsort(kind="stable")[:LAYERED_TYPES].tolist():
+            if volumes[kind] < enough or maker.supply[kind] < 3:
+                continue
+            turns = maker.turns[instance.turn_object[maker.turns] == kind].tolist()
+            for layers in layers_of(instance, turns, maker.room, int(maker.supply[kind])):
+                blocks += map(maker.layer, layers)
+                planes += 1
+                if planes == MOST_PLANES or not clock.spend():
+                    return blocks
+        return blocks

@@ -1,0 +1,125 @@
+"""Placing a block, and keeping the potential containers up to date.
+
+Under stacking rules only *platforms* are kept: potential containers whose floor is the container's
+floor or the tops of pieces.
+"""
+
+from packing.search.beam.standing import stack_block, stack_grid
+from packing.search.beam.state import NOW, Geometry, Job, State
+from packing.space.boxes import (
+    HEIGHT,
+    LENGTH,
+    WIDTH,
+    Box,
+    Boxes,
+    Integers,
+    axes,
+    contains,
+    high,
+    intersection,
+    low,
+    overlaps_off_axis,
+    sides,
+    touches,
+)
+from packing.space.compiling import inlined, kernel
+from packing.space.potential import carve
+from packing.space.vectors import blend, lanewise_min, load, store, with_lane
+
+MOST_MERGES = 24  # platforms that one new top may give rise to
+
+
+@inlined
+def place_next(job: Job, state: State) -> None:
+    """Carry out the move that lies in `state.placed` just past those made."""
+    tally, table = state.tallies[NOW], job.table
+    move, box = state.placed.facts[tally.placed], load(state.placed.boxes, tally.placed)
+    facts = table.blocks.facts[move.block]
+    for index in range(facts.first_share, facts.end_share):
+        share = table.blocks.shares[index]
+        state.left[NOW, share.object] -= share.count * move.copies
+        left = state.left[NOW, share.object]
+        if left < table.needing.shape[1]:
+            available, needing = state.available[NOW], table.needing[share.object, left]
+            for word in range(len(available)):
+                available[word] &= ~needing[word]
+    tally.payload_left -= facts.weight * move.copies
+    tally.value += job.prices.blocks[move.block].value * move.copies
+    first_grid = tally.grids
+    if job.geometry.rules.stacking:
+        tally.grids = stack_block(
+            job.geometry, table.blocks, state.stack, tally, move.block, box, move.far_axes
+        )
+    occupy(job.geometry, state, box, move.ceiling, first_grid)
+
+
+@kernel
+def place_locked(geometry: Geometry, state: State, boxes: Boxes, turns: Integers) -> None:
+    """Place single pieces, lowest first, whatever the rules say."""
+    tally = state.tallies[NOW]
+    for index in range(len(boxes)):
+        box, first_grid = load(boxes, index), tally.grids
+        store(state.placed.boxes, tally.placed, box)
+        if geometry.rules.stacking:
+            stack_grid(geometry, state.stack, tally, first_grid, box, turns[index])
+            tally.grids += 1
+        occupy(geometry, state, box, high(load(geometry.room, 0), HEIGHT), first_grid)
+
+
+@inlined
+def occupy(geometry: Geometry, state: State, box: Box, ceiling: int, first_grid: int) -> None:
+    """Take `box` out of the free space. The tops of its grids, from `first_grid` on, become platforms."""
+    tally, spaces, thinnest = state.tallies[NOW], state.spaces[NOW], load(geometry.thinnest, 0)
+    taken = up_to(box, ceiling) if geometry.rules.stacking else box
+    count = carve(spaces, tally.spaces, taken, thinnest, state.near)
+    for grid in range(first_grid, tally.grids):
+        top = load(state.stack.boxes, grid)
+        if high(top, HEIGHT) == high(box, HEIGHT) and state.stack.grids[grid].max_load != 0:
+            platform = with_lane(up_to(top, ceiling), HEIGHT, high(top, HEIGHT))
+            if sides(platform)[HEIGHT] >= thinnest[HEIGHT]:
+                count = add_platform(spaces, count, platform, state.near)
+    tally.spaces, tally.placed = count, tally.placed + 1
+    tally.effort += 200 + 5 * count
+
+
+@inlined
+def up_to(box: Box, ceiling: int) -> Box:
+    return with_lane(box, axes(box) + HEIGHT, -ceiling)
+
+
+@inlined
+def add_platform(spaces: Boxes, count: int, platform: Box, waiting: Boxes) -> int:
+    """Add a platform, and those that it forms with its neighbours at the same height."""
+    store(waiting, 0, platform)
+    taken, queued = 0, 1
+    while taken < queued and count < len(spaces):
+        new, taken = load(waiting, taken), taken + 1
+        if is_held(spaces, count, new):
+            continue
+        kept = 0
+        for index in range(count):
+            other = load(spaces, index)
+            store(spaces, kept, other)
+            if not contains(new, other):
+                kept += 1
+                if low(other, HEIGHT) == low(new, HEIGHT) and touches(new, other):
+                    for axis in (LENGTH, WIDTH):
+                        if overlaps_off_axis(new, other, axis) and queued < MOST_MERGES:
+                            ends = 1 << axis | 1 << (axes(new) + axis)
+                            store(
+                                waiting,
+                                queued,
+                                blend(ends, lanewise_min(new, other), intersection(new, other)),
+                            )
+                            queued += 1
+        store(spaces, kept, new)
+        count = kept + 1
+    return count
+
+
+@inlined
+def is_held(spaces: Boxes, count: int, box: Box) -> bool:
+    holders = 0
+    for index in range(count):
+        holders += contains(load(spaces, index), box)
+    return holders > 0

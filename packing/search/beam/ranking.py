@@ -1,0 +1,227 @@
+"""The best blocks for the next site, by Araya, Guerrero and Nuñez's measure VCS.
+
+A block's merit is its appeal (value, less for many pieces) times the share of the site that stays
+usable times the fourth power of the share of its surface that nearly touches something.
+"""
+
+from packing.search.beam.sites import (
+    Site,
+    measure_distances,
+    nearest_space,
+    overhangs_too_far,
+    site_in,
+    stretch,
+)
+from packing.search.beam.standing import stack_block
+from packing.search.beam.state import NOW, Job, Moves, State, copy_move
+from packing.search.beam.table import CELLS, PIECES_POWER, Table, row_of
+from packing.space.boxes import (
+    HEIGHT,
+    NONE,
+    Box,
+    Size,
+    axes,
+    facing,
+    fits,
+    high,
+    in_corner,
+    intersection,
+    low,
+    overlaps,
+    sides,
+    volume,
+)
+from packing.space.compiling import inlined
+from packing.space.rules import stays_separable
+from packing.space.vectors import less, load, lowest_bit, store, with_lane
+
+NEARLY = 0.04  # a face touches what lies within this share of the block's side
+PATIENCE = 3000  # sizes tried at a site before the best so far is taken; bounds a step with many types
+
+
+@inlined
+def contact_factor(share: float) -> float:
+    return (share * share) * (share * share)
+
+
+@inlined
+def rank_moves(job: Job, state: State, wanted: int) -> int:
+    """Put up to `wanted` moves in `state.ranked`, dropping potential containers that allow none."""
+    tally, spaces = state.tallies[NOW], state.spaces[NOW]
+    measure_distances(job.geometry, job.style, state)
+    while tally.spaces and tally.placed < len(state.placed.boxes):
+        index = nearest_space(state.distances, tally.spaces)
+        found = rank_at(job, state, site_in(job.geometry, job.style, state, load(spaces, index)), wanted)
+        if found:
+            return found
+        tally.spaces -= 1
+        store(spaces, index, load(spaces, tally.spaces))
+        state.distances[index] = state.distances[tally.spaces]
+    return 0
+
+
+@inlined
+def rank_at(job: Job, state: State, site: Site, wanted: int) -> int:
+    table, rules, tally, available = job.table, job.geometry.rules, state.tallies[NOW], state.available[NOW]
+    room = fitting_rows = loose_rows = sides(site.room)
+    start = 0
+    for axis in range(axes(room)):
+        along = table.axes[axis]
+        fitting_rows = with_lane(fitting_rows, axis, row_of(along, room[axis]))
+        loose = row_of(along, int(room[axis] * (1 / (1 + NEARLY)))) - 1
+        loose_rows = with_lane(loose_rows, axis, loose if axis < rules.dimension else along.last_row)
+        start = max(start, table.first_word[fitting_rows[axis]])
+
+    found, tried, bar, neighbours = 0, 0, 0.0, NONE  # a move must beat `bar`
+    for word in range(start, len(available)):
+        bits = available[word] & in_all_rows(table, fitting_rows, word)
+        if bits == 0:
+            continue
+        if job.prices.best_from[word] <= bar or (tried > PATIENCE and found):
+            break
+        if job.prices.best_from[word] * contact_factor(0.5) <= bar:
+            # A block that reaches no far wall touches with half its surface at most.
+            bits &= ~in_all_rows(table, loose_rows, word) | table.stretchy[word]
+        while bits:
+            bit = lowest_bit(bits)
+            bits ^= 1 << bit
+            block = word * 64 + bit
+            unit, price, facts = (
+                load(table.blocks.sizes, block),
+                job.prices.blocks[block],
+                table.blocks.facts[block],
+            )
+            if price.most_appeal <= bar or not fits(unit, site.room):
+                continue
+            shapes, size, copies, appeal = 1, unit, 1, price.appeal
+            if table.stretchy[word] >> bit & 1:
+                most = copies_left(table, state, block)
+                shapes = stretch(rules, site, facts, unit, most, wanted > 1, state.shapes) if most else 0
+            for shape in range(shapes):
+                tried += 1
+                if table.stretchy[word] >> bit & 1:
+                    size = load(state.shapes, shape)
+                    copies = int(volume(size) / volume(unit) + 0.5)
+                    if price.appeal * copies <= bar:
+                        continue
+                    appeal = price.appeal * float(copies) ** (1 + PIECES_POWER)
+                merit, surface, reaching = prospects(job, site, size, block)
+                merit *= appeal
+                if merit * contact_factor(reaching / surface) <= bar:
+                    continue
+                if not is_left(table, state, block):
+                    available[word] &= ~(1 << bit)
+                    break
+                if neighbours == NONE:
+                    neighbours = find_neighbours(state, site.room)
+                box = in_corner(site.room, size, site.far_axes)
+                merit *= contact_factor(min(contact(state, neighbours, box), reaching) / surface + 1e-3)
+                if merit > bar and keeps_rules(job, state, site, block, box):
+                    found = enter(state.ranked, found, wanted, site, block, box, copies, merit)
+                    bar = state.ranked.facts[found - 1].score if found == wanted else 0.0
+    tally.effort += 50 + len(available) + tally.spaces + tally.placed + tried * (20 + neighbours)
+    return found
+
+
+@inlined
+def in_all_rows(table: Table, rows: Size, word: int) -> int:
+    bits = -1
+    for axis in range(axes(rows)):
+        bits &= table.holding[rows[axis], word]
+    return bits
+
+
+@inlined
+def is_left(table: Table, state: State, block: int) -> bool:
+    facts = table.blocks.facts[block]
+    enough = facts.weight <= state.tallies[NOW].payload_left
+    for index in range(facts.first_share, facts.end_share):
+        enough &= table.blocks.shares[index].count <= state.left[NOW, table.blocks.shares[index].object]
+    return enough
+
+
+@inlined
+def copies_left(table: Table, state: State, block: int) -> int:
+    """How often a stretchy block, which is of one object type, can still be made."""
+    facts = table.blocks.facts[block]
+    most = state.left[NOW, table.blocks.shares[facts.first_share].object] // facts.pieces
+    return min(most, state.tallies[NOW].payload_left // facts.weight) if facts.weight else most
+
+
+@inlined
+def prospects(job: Job, site: Site, size: Size, block: int) -> tuple[float, float, float]:
+    """The share of the site that stays usable, the block's surface, and the most of it that can touch."""
+    usable, surface, reaching, room = 1.0, 0.0, 0.0, sides(site.room)
+    for axis in range(axes(size)):
+        if axis < job.geometry.rules.dimension:
+            rest = max(site.floor[axis] - size[axis], 0)
+            waste = job.table.waste[axis, min(rest >> job.table.axes[axis].cell_shift, CELLS)]
+            if axis == HEIGHT and job.geometry.rules.limits_load:
+                waste = max(waste, rest - max(job.table.blocks.facts[block].headroom, 0.0))
+            usable *= site.floor[axis] - waste
+            face = volume(with_lane(size, axis, 1))
+            surface += 2 * face
+            reaching += face * (1 + (room[axis] - size[axis] <= NEARLY * size[axis]))
+    return usable / volume(site.floor), surface, reaching
+
+
+@inlined
+def find_neighbours(state: State, room: Box) -> int:
+    """List in `state.near` what lies close beyond one face of `room`, each with that face's axis."""
+    count, around, size = 0, room, sides(room)
+    for lane in range(len(room)):
+        around = with_lane(around, lane, room[lane] - 1 - int(NEARLY * size[lane]))
+    for index in range(state.tallies[NOW].placed):
+        other = load(state.placed.boxes, index)
+        apart = less(room, facing(other)) ^ ((1 << len(room)) - 1)
+        store(state.near, count, other)
+        state.near_axes[count] = lowest_bit(apart | 1 << (len(room) - 1)) % axes(room)
+        count += overlaps(around, other) & (apart & (apart - 1) == 0)
+    return count
+
+
+@inlined
+def contact(state: State, neighbours: int, box: Box) -> float:
+    """The area of `box` that nearly touches its neighbours."""
+    area, around, size = 0.0, box, sides(box)
+    for lane in range(len(box)):
+        around = with_lane(around, lane, box[lane] - 1 - int(NEARLY * size[lane]))
+    for index in range(neighbours):
+        other = load(state.near, index)
+        shared = volume(with_lane(sides(intersection(box, other)), state.near_axes[index], 1))
+        area += shared * overlaps(around, other)
+    return area
+
+
+@inlined
+def keeps_rules(job: Job, state: State, site: Site, block: int, box: Box) -> bool:
+    geometry, blocks, tally = job.geometry, job.table.blocks, state.tallies[NOW]
+    if geometry.rules.guillotine:
+        walls = 2 * geometry.rules.dimension
+        tally.effort += 20 * tally.placed
+        group = state.stack.boxes  # unused, since guillotine cuts and stacking never go together
+        return stays_separable(state.placed.boxes[walls:], tally.placed - walls, box, group)
+    if not geometry.rules.stacking:
+        return True
+    piece = load(geometry.turns, blocks.turns[blocks.facts[block].first_grid])
+    if overhangs_too_far(geometry.rules, site.floor, sides(box), piece):
+        return False
+    if blocks.facts[block].floor_only and low(box, HEIGHT) > 0:
+        return False
+    return stack_block(geometry, blocks, state.stack, tally, block, box, site.far_axes) > 0
+
+
+@inlined
+def enter(
+    ranked: Moves, found: int, wanted: int, site: Site, block: int, box: Box, copies: int, merit: float
+) -> int:
+    """Insert a move by its merit, and return how many are kept."""
+    place = min(found, wanted - 1)
+    while place and ranked.facts[place - 1].score < merit:
+        copy_move(ranked, place - 1, ranked, place)
+        place -= 1
+    store(ranked.boxes, place, box)
+    move = ranked.facts[place]
+    move.block, move.far_axes, move.copies, move.score = block, site.far_axes, copies, merit
+    move.ceiling = high(site.room, HEIGHT)
+    return min(found + 1, wanted)

@@ -1,0 +1,90 @@
+"""Ways to steer the greedy pass: from which corners it builds, and which objects it prefers."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from packing.grid.instance import Instance
+from packing.search.beam.state import Style
+from packing.space.boxes import HEIGHT, LENGTH, Floats, Integers
+
+PART_LOAD = 0.8  # of the room; less is first built from one end, so that it stands together
+STOP_PREFERENCE = 30.0  # how much more a piece appeals than one for the stop before its own
+FLOOR_PREFERENCE = 4.0  # likewise for a piece that must stand on the floor
+WALL_BY_WALL = 4.0  # the pull of an axis that is to be filled in order
+WEIGHT_MIXES = np.linspace(0, 1, 9)
+
+
+class Tactic(NamedTuple):
+    far_axes: int  # see `Style`
+    lead_axis: int | None  # filled in order, more or less wall by wall
+    greed: float  # the power of an object's value for its use of the container, in its appeal
+    by_stop: bool
+
+
+class Cargo:
+    """The pieces on offer to one container."""
+
+    def __init__(
+        self, instance: Instance, demand: Integers, values: Floats, volumes: Floats, payload: int
+    ) -> None:
+        """`volumes` are shares of the room."""
+        self.instance, self.demand, self.values = instance, demand, values
+        self.volume = float(volumes @ demand)
+        use = volumes
+        if instance.weight.astype(float) @ demand > payload:
+            weights = instance.weight / max(payload, 1)
+            mixes = [(1 - mix) * volumes + mix * weights + 1e-9 * volumes for mix in WEIGHT_MIXES]
+            use = min(mixes, key=self._fractional_value)
+        self._density = np.divide(values, use, out=np.zeros(len(use)), where=demand > 0)
+        self._density /= self._density.max()
+
+    def tactics(self) -> list[Tactic]:
+        """Those worth trying, the likeliest first."""
+        instance = self.instance
+        every_axis = (1 << instance.dimension) - 1
+        free = every_axis & ~(1 << HEIGHT) if instance.stacking else every_axis
+        stops = instance.stop[self.demand > 0]
+        routed = stops.max() > stops[stops > 0].min(initial=stops.max())
+        lead = LENGTH if instance.open_axis is None else instance.open_axis
+        corners: list[tuple[int, int | None]] = [(free, None), (free & ~(1 << lead), None)]
+        in_order = (free & ~(1 << lead), lead)
+        if routed:
+            corners = [in_order, corners[1], corners[0]]
+        elif self.volume < PART_LOAD:
+            corners = [(0, lead), corners[1], corners[0]]
+        elif instance.guillotine:
+            corners = [(0, None), *corners]
+        uneven = self._density[self.demand > 0].min() < 0.999
+        greeds = (2.0, 0.0, 6.0) if uneven else (0.0,)
+        by_stops = (True, False) if routed else (False,)
+        return [
+            Tactic(*corner, greed, by_stop) for by_stop, corner, greed in product(by_stops, corners, greeds)
+        ]
+
+    def appeals(self, tactic: Tactic) -> Floats:
+        """How much the greedy pass wants one piece of each object type."""
+        appeals = self.values * self._density**tactic.greed
+        if self.instance.stacking:
+            appeals = appeals * np.where(self.instance.floor_only, FLOOR_PREFERENCE, 1)
+        if tactic.by_stop:
+            stops = self.instance.stop
+            latest = int(stops.max())
+            step = min(STOP_PREFERENCE, 1e100 ** (1 / latest))
+            appeals = appeals * step ** np.where(stops, stops - latest, -latest / 2)
+        return np.maximum(appeals, 1e-200)
+
+    def _fractional_value(self, use: Floats) -> float:
+        """The most value within a total use of 1, if pieces could be divided: an upper bound."""
+        order = np.flatnonzero(self.demand)
+        order = order[(use[order] / self.values[order]).argsort()]
+        used, worth = (use * self.demand)[order].cumsum(), (self.values * self.demand)[order].cumsum()
+        return float(np.interp(1, np.append(0, used), np.append(0, worth)))
+
+
+def style_of(tactic: Tactic, axes: int) -> Style:
+    pull = np.ones(axes)
+    if tactic.lead_axis is not None:
+        pull[tactic.lead_axis] = WALL_BY_WALL
+    return Style(tactic.far_axes, pull)
