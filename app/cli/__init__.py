@@ -9,6 +9,7 @@ from app.cli.convert import convert
 from app.cli.fit import fit
 from app.cli.group import Orthopack
 from app.cli.library import library
+from app.cli.menu import menu
 from app.cli.solve import solve
 from app.cli.spaces import spaces
 from app.cli.window import window
@@ -44,6 +45,7 @@ for command in (
     convert,
     library,
     bench,
+    menu,
 ):
     orthopack.add_command(command)
 
