@@ -1,0 +1,97 @@
+"""Each measured row: its instances, its time, what it is compared with, and its target."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from pathlib import Path
+
+from app.bench.selection import first_of_each_group
+from app.bench.variants import shuffled, vary
+from benchmarks import references
+from instance_library import folders, generators
+from instance_library.family import Entry
+from packing import Problem
+
+_FRESH = range(1001, 1011)  # instance numbers whose seeds no library instance shares
+
+
+@dataclass(frozen=True)
+class Workload:
+    source: str | Callable[[], Iterator[Entry]]  # a folder of the originals, or a generator
+    seconds: float
+    target: str = ""
+    reference: references.Reference | None = None
+    reference_name: str = "best known"
+    exact_reference: bool = True  # for each instance, not a mean over its group
+    variants: tuple[str, ...] = ()
+    classes: Collection[str] | None = None
+    first: int | None = None
+    as_fill: bool = False
+
+    def instances(self, originals: Path, sample: int | None) -> Iterator[tuple[Entry, Problem]]:
+        found = folders.scan(originals / self.source) if isinstance(self.source, str) else self.source()
+        chosen = (entry for entry in found if self.classes is None or entry.class_ in self.classes)
+        first = min(filter(None, (sample, self.first)), default=None)
+        for entry in first_of_each_group(chosen, first) if first else chosen:
+            yield entry, vary(entry.load(), self.variants)
+
+
+def _fresh(generate: Callable[..., Problem], *parameters: Collection[int]) -> Iterator[Entry]:
+    """Instances that nobody tuned on, with their rows shuffled."""
+
+    def load(arguments: tuple[int, ...]) -> Problem:
+        return shuffled(generate(*arguments), 1)
+
+    for arguments in product(*parameters, _FRESH):
+        name = "-".join(map(str, arguments))
+        yield Entry(name, partial(load, arguments), str(arguments[0]), has_sizes=len(arguments) > 2)
+
+
+def _numbered(last: int) -> list[str]:
+    return [str(class_) for class_ in range(1, last + 1)]
+
+
+_2D_GROUPS = (range(1, 11), (20, 40, 60, 80, 100))
+_FALKENAUER = ("u120", "u250", "u500", "u1000", "t60", "t120", "t249", "t501")
+_BR = Workload("br", 10, reference=references.br, first=10, as_fill=True)
+_ISH = Workload("", 5, reference=references.other_strip, reference_name="ISH", exact_reference=False)
+
+WORKLOADS = {
+    "mpv": Workload(
+        "mpv3d",
+        2,
+        "at most 9765 bins; classes 1, 4-8 at most 7250 (725.0 on Table 3's scale, where the paper has 748.1)",
+        references.mpv,
+        "best published",
+        exact_reference=False,
+    ),
+    "bin2d": Workload("bwmv2d", 2, "at most 7232 bins, 350 proven", partial(references.bins_2d, "oriented")),
+    "bin2d-rotation": Workload(
+        "bwmv2d", 2, "at most 6990 bins", partial(references.bins_2d, "rotated"), variants=("rotation",)
+    ),
+    "guillotine": Workload(
+        "bwmv2d", 2, "at most 7260 bins", references.guillotine, "GDRR", False, variants=("guillotine",)
+    ),
+    "strip": Workload("bwmv2d", 5, "within 0.5% of ISH", references.strip, "ISH", False, variants=("strip",)),
+    "cost": Workload("pisinger_sigurd", 2, "within 1% of best known", references.cost),
+    "falkenauer": Workload(
+        "bpp1d", 5, "155 at the optimum", references.bins_1d, "optimum", classes=_FALKENAUER
+    ),
+    "other-1d": Workload(
+        "bpp1d", 5, "", references.bins_1d, "optimum", classes=("HARD", "Waescher", "Hard28")
+    ),
+    "hopper-turton": replace(_ISH, source="hopper_turton"),
+    "burke": replace(_ISH, source="burke"),
+    "br": replace(_BR, classes=_numbered(15), target="mean fill at least 95.8%, and above PackingSolver"),
+    "br-support": replace(
+        _BR, classes=_numbered(7), variants=("support",), reference=None, target="mean fill at least 93.5%"
+    ),
+    "ivancic": Workload("ivancic", 5, "no more containers than PackingSolver"),
+    "okp": Workload("okp", 5, "within 1% of best known", references.okp),
+    "fresh-mpv": Workload(partial(_fresh, generators.mpv, range(1, 9), (50, 100, 150, 200)), 2),
+    "fresh-bin2d": Workload(partial(_fresh, generators.bin2d, *_2D_GROUPS), 2),
+    "fresh-strip": Workload(partial(_fresh, generators.strip, *_2D_GROUPS), 5),
+    "fresh-br": Workload(partial(_fresh, generators.br, range(1, 16)), 10, as_fill=True),
+    "fresh-triplets": Workload(partial(_fresh, generators.triplets, (60, 120, 249, 501)), 5),
+}
