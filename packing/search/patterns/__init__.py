@@ -1,0 +1,40 @@
+"""Plans built from patterns, each made once and repeated. See `docs/methods/patterns.md`.
+
+Numba and HiGHS are loaded by the first search that needs them.
+"""
+
+from collections.abc import Sequence
+
+from packing.grid.instance import Instance
+from packing.grid.plan import Load, Plan
+from packing.search.patterns.first_fit import FirstFit
+from packing.search.patterns.pattern import Layouts, Order
+from packing.search.patterns.sequential import pack_in_sequence
+from packing.search.run import Budget, Run
+
+__all__ = ["cheapest_cover", "cut_bars", "first_patterns"]
+
+
+def first_patterns(run: Run) -> None:
+    """Offer a first plan, for any objective but a strip. Only a stop cuts it short."""
+    instance = run.instance
+    order, budget = Order(instance.demand, instance.stock).copy(), Budget(stopped=run.budget.stopped)
+    layouts, packer = Layouts(instance), FirstFit(instance, order.demand)
+    run.record.offer(layouts.plan(pack_in_sequence(instance, order, packer, budget.spend)))
+
+
+def cut_bars(run: Run) -> None:
+    """Search in one dimension, and raise the bound. On a proven plan it only empties the last bar."""
+    from packing.search.patterns.cutting import improve_cuts
+
+    if not run.record.plan:
+        first_patterns(run)
+    if run.record.plan:
+        improve_cuts(run)
+
+
+def cheapest_cover(instance: Instance, loads: Sequence[Load], budget: Budget, upper: float) -> Plan | None:
+    """A plan of these loads, less their surplus, that packs all demand at a value below `upper`."""
+    from packing.search.patterns import cover
+
+    return cover.cheapest_cover(instance, loads, budget, upper)

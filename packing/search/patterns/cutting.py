@@ -1,0 +1,37 @@
+"""Cutting bars: column generation on the whole order where it is small enough, and on parts of it."""
+
+from itertools import count
+from math import inf
+
+import numpy as np
+
+from packing.search.patterns.bars import Bars
+from packing.search.patterns.diving import Effort
+from packing.search.patterns.replanning import Replanner
+from packing.search.run import Run
+
+WHOLE_TYPES = 400  # up to this many lengths, one program takes the whole order
+PART_TYPES = 60
+SMOOTHING = 0.7
+FAILURES = 40
+LAST_BAR_ROUNDS, LAST_BAR_ITERATIONS = 6, 30_000  # spent on the last bar of a plan that is proven best
+
+
+def improve_cuts(run: Run) -> None:
+    bars = Bars(run.instance)
+    planner = Replanner(run, bars, SMOOTHING)
+    takes_whole = np.count_nonzero(run.instance.demand) <= WHOLE_TYPES
+    for turn in count():
+        if not run.goes_on(1):
+            break
+        if takes_whole and turn % 4 == 0:
+            planner.replan(WHOLE_TYPES, inf, Effort(FAILURES))
+        elif turn % 2 == 0:
+            planner.replan(PART_TYPES, inf, Effort(FAILURES // 4))
+        else:
+            planner.squeeze(PART_TYPES, inf, Effort(2))
+
+    planner = Replanner(run.part(1.0, LAST_BAR_ITERATIONS), bars, SMOOTHING)
+    for _ in range(LAST_BAR_ROUNDS):
+        if planner.run.budget.spend() and not planner.is_last_emptiest():
+            planner.squeeze(PART_TYPES, inf, Effort(2))

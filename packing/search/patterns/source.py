@@ -1,0 +1,27 @@
+"""Where patterns come from: a knapsack for bars, a beam search for boxes, or a pool."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from packing.search.patterns.pattern import Counts, Floats, Layouts, Pattern
+from packing.search.run import Budget
+
+# Gives a good pattern of a container type from what is left of one order, or None if nothing fits.
+Packer = Callable[[int], Pattern | None]
+
+
+class Offer(NamedTuple):
+    patterns: list[Pattern]
+    most: float  # no pattern of this source is worth more; infinite when it cannot tell
+
+
+class Pricer(Protocol):
+    layouts: Layouts
+
+    def price(self, container: int, demand: Counts, values: Floats, least: float, budget: Budget) -> Offer:
+        """Patterns within `demand` that are worth much under `values`. Only those over `least` matter."""
+
+
+class Source(Pricer, Protocol):
+    def packer(self, demand: Counts, budget: Budget) -> Packer:
+        """A packer for `demand`, which the caller lowers in place as it takes patterns."""
