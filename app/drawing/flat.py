@@ -10,7 +10,7 @@ from app.drawing.captions import Caption, fit_caption
 from app.drawing.colors import ink_on, mix, object_color
 from app.drawing.style import SCREEN, Style
 from app.drawing.text import CENTRE, draw_text, text_width
-from app.drawing.words import mark, one_line, size_text
+from app.drawing.words import has_grain, mark, one_line, size_text
 from packing import PackedContainer, Problem
 from packing.model.numbers import Number
 from packing.plans.cuts import Cut, CutPlan
@@ -18,11 +18,6 @@ from packing.plans.summary import container_size
 
 LAYERS = ("stock", "offcuts", "parts", "grain", "cuts", "labels", "cut numbers")
 BAR_HEIGHT = 4.0  # in text sizes
-
-
-def has_grain(problem: Problem, index: int) -> bool:
-    """A sawn part that may not turn keeps its first side along the sheet's length, as the grain runs."""
-    return problem.guillotine and problem.objects[index].rotation == "none"
 
 
 class FlatDrawing:

@@ -3,7 +3,7 @@
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextLayout
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPaintEngine, QPainter, QTextLayout
 
 from app.drawing.words import one_line
 
@@ -58,7 +58,8 @@ def draw_text(
 ) -> None:
     """One line, centred in the height of `rect` and cut short with an ellipsis at its width."""
     scale = size / LAYOUT_SIZE
-    text = printable(text)
+    # SVG keeps characters, not shapes: its reader may have the fonts that this machine lacks.
+    text = one_line(text) if painter.paintEngine().type() == QPaintEngine.Type.SVG else printable(text)
     if text_width(text, size, bold) > rect.width() * 1.001:
         text = QFontMetricsF(font(bold)).elidedText(text, Qt.TextElideMode.ElideRight, rect.width() / scale)
     if not text:

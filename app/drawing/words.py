@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from packing import Problem
+from packing import PackedContainer, Problem
 from packing.model.numbers import Number, as_text
 from packing.plans.summary import container_noun
 
@@ -32,3 +32,14 @@ def container_name(problem: Problem, index: int) -> str:
 def size_text(size: Sequence[Number | None], unit: str = "") -> str:
     sides = " × ".join("open" if side is None else as_text(side) for side in size)
     return f"{sides} {unit}".rstrip()
+
+
+def has_grain(problem: Problem, index: int) -> bool:
+    """A sawn part that may not turn keeps its first side along the sheet's length, as the grain runs."""
+    return problem.guillotine and problem.objects[index].rotation == "none"
+
+
+def title_of(problem: Problem, number: int, packed: PackedContainer) -> str:
+    """Such as "Sheet 2: Oak 18 mm"."""
+    name = one_line(problem.containers[packed.type].name)
+    return f"{container_noun(problem).title()} {number}{': ' if name else ''}{name}"

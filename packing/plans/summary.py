@@ -1,6 +1,7 @@
 """The figures of a plan: fill, weight and balance of each container, and the result in words."""
 
 from collections import Counter
+from collections.abc import Sequence
 from decimal import localcontext
 from fractions import Fraction
 from math import prod
@@ -65,6 +66,13 @@ def summarise(problem: Problem, packed: PackedContainer) -> Summary:
             centre=tuple(float(at) for at in centre or middle),
             offset=tuple(float(at - half) for at, half in zip(centre or middle, middle, strict=True)),
         )
+
+
+def overall_fill(summaries: Sequence[Summary]) -> float:
+    """The share of all these containers' room that the pieces take, from 0 to 1."""
+    with localcontext(EXACT):
+        room = sum(prod(summary.size) for summary in summaries)
+        return float(Fraction(sum(summary.volume for summary in summaries)) / Fraction(room)) if room else 0.0
 
 
 def loads_borne(problem: Problem, packed: PackedContainer) -> list[float]:

@@ -1,0 +1,204 @@
+"""The cutting plan: stock to buy, then each different sheet or bar to scale, with its cuts and offcuts."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import localcontext
+from itertools import groupby
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from app.drawing.flat import FlatDrawing, draw_grain
+from app.drawing.text import CENTRE, RIGHT, draw_text
+from app.drawing.words import container_name, has_grain, mark, object_name, size_text
+from app.reports.paper import parts
+from app.reports.paper.blocks import (
+    INK, STYLE, Cell, Column, Figure, heading, key_figures, number_column, paragraph, table, table_in_halves,
+)  # fmt: skip
+from app.reports.paper.flow import Block
+from app.reports.paper.parts import Report
+from app.reports.paper.wording import amount, joined, percent, ranges, titled
+from packing import PackedContainer, Problem
+from packing.model.numbers import EXACT, Number, as_text
+from packing.model.units import ratio
+from packing.plans.cuts import Cut, CutPlan, cut_plan
+from packing.plans.summary import Group, Summary, counted, overall_fill
+
+GUTTER = 16.0  # for the dimensions beside a sheet
+TALLEST = 0.52  # of the page, for a sheet's drawing
+LISTED_OFFCUTS = 12
+RUNNING_UNITS = {"mm": "m", "cm": "m", "in": "ft"}  # for the total length of cuts
+
+
+def cutting_blocks(report: Report, kind: str) -> Iterator[Block]:
+    plans = [cut_plan(report.problem, group.packed) for group, _ in report.groups]
+    yield from parts.title(report, kind)
+    if report.groups:
+        yield key_figures(_totals(report, plans))
+    yield from parts.left_out(report)
+    yield from _stock_list(report)
+    yield from parts.piece_list(report, "Parts", report.placed, with_places=True)
+    for (group, summary), plan in zip(report.groups, plans, strict=True):
+        if report.problem.dimension == 1:
+            yield from _bar(report, group, summary, plan)
+        else:
+            yield from _sheet(report, group, summary, plan)
+
+
+def _totals(report: Report, plans: Sequence[CutPlan | None]) -> list[Figure]:
+    problem = report.problem
+    figures = [
+        Figure(f"{report.noun.title()}s", f"{len(report.summaries):,}", counted(len(report.groups), "layout")),
+        parts.pieces_figure(report, "Parts"),
+        Figure("Yield", percent(overall_fill(report.summaries)), "of the stock is parts"),
+    ]
+    every = [plan for (group, _), plan in zip(report.groups, plans, strict=True) if plan for _ in group.numbers]
+    if every:
+        kerf = f"kerf {amount(problem.gap, problem.unit)}" if problem.gap else "no kerf allowed for"
+        figures.append(Figure("Cuts", f"{sum(len(plan.cuts) for plan in every):,}", kerf))
+        if problem.dimension == 2:
+            figures.append(Figure("Cut length", _running(problem, sum(plan.length for plan in every))))
+    return figures
+
+
+def _running(problem: Problem, length: Number) -> str:
+    if unit := RUNNING_UNITS.get(problem.unit):
+        return f"{float(length) * float(ratio(problem.unit, unit)):,.1f} {unit}"
+    return amount(length, problem.unit)
+
+
+def _stock_list(report: Report) -> Iterator[Block]:
+    problem = report.problem
+    numbers: dict[tuple[int, tuple[Number, ...]], list[int]] = {}
+    for group, summary in report.groups:
+        numbers.setdefault((group.packed.type, summary.size), []).extend(group.numbers)
+    columns = [
+        Column("Stock", stretches=True), number_column("Count"), number_column(titled("Size", problem.unit)),
+        Column("Material"), Column(f"{report.noun.title()}s"), number_column("Each"), number_column("Cost"),
+    ]  # fmt: skip
+    rows = []
+    costs = []
+    for (index, size), used in numbers.items():
+        stock = problem.containers[index]
+        prices = ["", ""]
+        if stock.cost is not None:
+            costs.append(EXACT.multiply(stock.cost, len(used)))
+            prices = [as_text(stock.cost), as_text(costs[-1])]
+        name = container_name(problem, index)
+        rows.append([name, f"{len(used):,}", size_text(size), stock.material, ranges(sorted(used)), *prices])
+    if len(rows) > 1:
+        with localcontext(EXACT):
+            total = as_text(sum(costs)) if len(costs) == len(rows) else ""
+        rows.append(["Total", f"{len(report.summaries):,}", "", "", "", "", total])
+    if rows:
+        yield heading("Stock to buy")
+        yield from table(columns, rows, report.width)
+
+
+def _facts(report: Report, group: Group, summary: Summary, plan: CutPlan | None) -> str:
+    problem = report.problem
+    stock = problem.containers[group.packed.type]
+    return joined(
+        size_text(summary.size, problem.unit),
+        stock.material,
+        counted(summary.pieces, "part"),
+        f"yield {percent(summary.fill)}",
+        problem.gap and f"{'kerf' if plan else 'gap'} {amount(problem.gap, problem.unit)}",
+        stock.trim and f"trim {amount(stock.trim, problem.unit)}",
+        plan and plan.length and f"{_running(problem, plan.length)} of cuts",
+        summary.weight and amount(summary.weight, problem.weight_unit),
+        stock.comment,
+    )
+
+
+def _bar(report: Report, group: Group, summary: Summary, plan: CutPlan | None) -> Iterator[Block]:
+    problem, packed = report.problem, group.packed
+    longest = max(each.size[0] for _, each in report.groups)
+
+    def paint(painter: QPainter, rect: QRectF) -> None:
+        rect = QRectF(rect.left(), rect.top(), rect.width() * float(summary.size[0]) / float(longest), 28)
+        FlatDrawing(problem, packed, rect, STYLE, plan=plan).paint(painter)
+
+    columns = [
+        Column("Cuts"), Column(""), Column("Part", stretches=True),
+        number_column("Pieces"), number_column(titled("Length", problem.unit)),
+    ]  # fmt: skip
+    blocks = [
+        parts.group_heading(report, group, 11, "Cut")._replace(section="Bars"),
+        *paragraph(_facts(report, group, summary, plan), report.width),
+        Block(31, paint, space_before=3),
+        *table(columns, list(_bar_rows(report, packed, plan)), report.width),
+    ]
+    yield from (block._replace(keep_with_next=block is not blocks[-1]) for block in blocks)
+
+
+def _bar_rows(report: Report, packed: PackedContainer, plan: CutPlan | None) -> Iterator[list[Cell]]:
+    """From left to right. A run of equal parts is one row: the stop is set once."""
+    cuts = list(enumerate(plan.cuts if plan else (), 1))
+    if trims := [number for number, cut in cuts if cut.stage == 0]:
+        yield [ranges(trims), "", "Trim both ends", "", as_text(report.problem.containers[packed.type].trim)]
+    freed_by = {index: number for number, cut in cuts for index in cut.frees}
+    from_left = sorted(enumerate(packed.placements), key=lambda numbered: numbered[1].position)
+    for (index, size), group in groupby(from_left, lambda numbered: (numbered[1].object, numbered[1].size)):
+        run = [piece for piece, _ in group]
+        numbers = ranges(sorted({freed_by[piece] for piece in run if piece in freed_by}))
+        yield [numbers, report.swatch(index), object_name(report.problem, index), str(len(run)), size_text(size)]
+    for offcut in plan.offcuts if plan else ():
+        yield ["", "", "Offcut", "", size_text(offcut.size)]
+
+
+def _sheet(report: Report, group: Group, summary: Summary, plan: CutPlan | None) -> Iterator[Block]:
+    problem, packed = report.problem, group.packed
+    length, width = (float(side) or 1.0 for side in summary.size)
+    grain = any(has_grain(problem, index) for index in parts.contents(packed))
+
+    def paint(painter: QPainter, rect: QRectF) -> None:
+        drawing = FlatDrawing(problem, packed, rect.adjusted(GUTTER, 0, 0, -GUTTER), STYLE, plan=plan)
+        drawing.paint(painter)
+        _dimensions(painter, drawing.bounds, summary.size, grain)
+
+    yield parts.group_heading(report, group, 15, "Cut" if plan else "Lay out")._replace(new_page=True)
+    yield from paragraph(_facts(report, group, summary, plan), report.width)
+    tallest = TALLEST if report.height > report.width else 0.8
+    yield Block(min((report.width - GUTTER) * width / length, tallest * report.height) + GUTTER, paint, 8)
+    if plan is None:
+        yield from parts.position_list(report, packed)
+        return
+    if plan.offcuts:
+        sizes = Counter(offcut.size for offcut in plan.offcuts)
+        listed = [size_text(size) + (f" ({count} of them)" if count > 1 else "") for size, count in sizes.items()]
+        more = "; and smaller ones" if len(listed) > LISTED_OFFCUTS else ""
+        yield from paragraph(f"Offcuts (hatched): {'; '.join(listed[:LISTED_OFFCUTS])}{more}.", report.width, INK)
+    if plan.cuts:
+        yield heading("Cuts")
+        advice = (
+            "Rip along the length, cross over it. Measure from the lower or left edge of the piece still to be cut."
+        )
+        yield from (line._replace(keep_with_next=True) for line in paragraph(advice, report.width))
+        columns = [
+            number_column("No."), Column("Cut"), number_column(titled("Measure", problem.unit)),
+            number_column("Length"), Column("Gives", stretches=True),
+        ]  # fmt: skip
+        rows = [_cut_row(packed, number, cut) for number, cut in enumerate(plan.cuts, 1)]
+        yield from table_in_halves(columns, rows, report.width)
+    yield from parts.piece_list(report, "Parts", parts.contents(packed))
+
+
+def _cut_row(packed: PackedContainer, number: int, cut: Cut) -> list[str]:
+    kind = ("Cross", "Rip")[cut.axis] + (", trim" if cut.stage == 0 else "")
+    gives = ", ".join(mark(packed.placements[index].object) for index in cut.frees)
+    return [str(number), kind, as_text(cut.measure) if cut.measure else "shave", as_text(cut.length), gives]
+
+
+def _dimensions(painter: QPainter, sheet: QRectF, size: Sequence[Number], grain: bool) -> None:
+    below = QRectF(sheet.left(), sheet.bottom() + 3, sheet.width(), GUTTER - 4)
+    draw_text(painter, below.adjusted(-40, 0, 40, 0), as_text(size[0]), 8.5, INK, align=CENTRE, bold=True)
+    if grain and sheet.width() > 200:
+        draw_text(painter, below.adjusted(0, 0, -30, 0), "Grain", 8, INK, align=RIGHT)
+        painter.setPen(STYLE.pen(INK))
+        draw_grain(painter, QPointF(below.right() - 13, below.center().y()), 24)
+    painter.save()
+    painter.translate(sheet.left() - GUTTER + 1, sheet.center().y())
+    painter.rotate(-90)
+    draw_text(painter, QRectF(-60, 0, 120, GUTTER - 4), as_text(size[1]), 8.5, INK, align=CENTRE, bold=True)
+    painter.restore()

@@ -1,0 +1,134 @@
+"""The numbered steps of a load: new boxes in colour, earlier ones pale, and what to fetch."""
+
+from collections.abc import Iterator
+from decimal import localcontext
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from app.drawing.solid import Look, SolidDrawing, Viewpoint
+from app.drawing.style import Style
+from app.drawing.text import CENTRE, RIGHT, draw_text, text_width
+from app.drawing.words import object_name, size_text
+from app.reports.paper.blocks import BRAND, INK, MUTED, RULE, STYLE, draw_swatch, heading, paragraph, rounded, rule
+from app.reports.paper.flow import Block
+from app.reports.paper.load_pictures import DOOR_ROOM, Load, draw_door_side, draw_door_sill
+from app.reports.paper.parts import Report
+from app.reports.paper.wording import amount, handling, joined
+from app.reports.steps import LAYERS, WALLS, Step, Turn, loading_steps, pick_list, turn_words
+from packing.model.numbers import EXACT, as_text
+from packing.plans.summary import counted
+
+# Nearly head-on, so that every new box shows, and yet at an angle, so that depth does.
+VIEWPOINTS = {WALLS: Viewpoint(-20, 15), LAYERS: Viewpoint(-68, 48)}
+STEP_STYLE = Style(text_size=10)
+EARLIER = Look("#FAFAFA", edge="#A9AFB6")
+HEAD, ROW, LOCATOR = 26.0, 23.0, 34.0
+LOWEST, USUAL = 160.0, 236.0  # heights of a step: four or three to a page
+FEW_BOXES = 12  # a step with no more takes the lowest height
+PICTURE_SHARE = 0.5
+
+
+def step_blocks(report: Report, load: Load) -> Iterator[Block]:
+    axis, steps = loading_steps(load.packed)
+    if not steps:
+        return
+    advice = {
+        WALLS: "Each step is a wall, seen from the door. Build it from the floor up.",
+        LAYERS: "Each step is a layer, seen from above. Start at the far wall.",
+    }
+    legend = f"Pale boxes are in already. Sizes read along × across × up{', in ' if report.problem.unit else ''}"
+    intro = paragraph(f"{advice[axis]} {legend}{report.problem.unit}.", report.width)
+    yield heading("Steps")
+    yield from (line._replace(keep_with_next=True) for line in intro)
+    usual = min(USUAL, report.height / 3 - 12) if report.height > report.width else USUAL
+    for number, step in enumerate(steps, 1):
+        rows = len(pick_list(load.packed.placements[step.start : step.stop]))
+        height = max(LOWEST if step.stop - step.start <= FEW_BOXES else usual, HEAD + rows * ROW + 4)
+        title = f"Step {number} of {len(steps)}"
+        yield Block(height, partial(_step, report, load, axis, step, number, title), space_before=4)
+
+
+def _step(
+    report: Report, load: Load, axis: int, step: Step, number: int, title: str, painter: QPainter, rect: QRectF
+) -> None:
+    rule(painter, rect, rect.top(), INK, 0.9)
+    split = rect.left() + PICTURE_SHARE * rect.width()
+    badge = QRectF(rect.left(), rect.top() + 5, max(24, text_width(str(number), 14, True) + 10), 24)
+    rounded(painter, badge, BRAND)
+    draw_text(painter, badge, str(number), 14, STYLE.paper, align=CENTRE, bold=True)
+    picture = QRectF(rect.left() + 30, rect.top() + 7, split - rect.left() - 40, rect.height() - 17)
+    _picture(painter, picture, load, axis, step)
+
+    line = QRectF(split, rect.top() + 4, rect.right() - split, 18)
+    count, noun = step.stop - step.start, "wall" if axis == WALLS else "layer"
+    task = f"Load {counted(count, 'piece')}" if step.times == 1 else f"{step.times} {noun}s alike, {count} in each"
+    draw_text(painter, line.adjusted(0, 0, -80, 0), task, 11, INK, bold=True)
+    draw_text(painter, line, title, 8, MUTED, align=RIGHT)
+    top = rect.top() + HEAD
+    for turn, pieces in pick_list(load.packed.placements[step.start : step.stop]).items():
+        _pick(painter, QRectF(split, top, line.width(), ROW), report, turn, pieces * step.times)
+        top += ROW
+    if top + LOCATOR + 6 <= rect.bottom():
+        _locator(painter, QRectF(split, rect.bottom() - LOCATOR - 2, line.width(), LOCATOR - 4), report, load, axis, step)
+
+
+def _picture(painter: QPainter, rect: QRectF, load: Load, axis: int, step: Step) -> None:
+    """The step's boxes and the slice of the load just behind or below them."""
+    low, high = load.low[: step.stop].copy(), load.high[: step.stop].copy()
+    origin, size = np.zeros(3), np.array(load.size)
+    first, size[axis] = low[step.start :, axis].min(), high[step.start :, axis].max()
+    origin[axis] = max(0, first - (0.25 * size[1] if axis == WALLS else size[1]))
+    low, high = np.maximum(low, origin), np.minimum(high, size)
+    inside = np.flatnonzero((low < high).all(axis=1))
+    drawing = SolidDrawing(size, low[inside], high[inside], rect, VIEWPOINTS[axis], STEP_STYLE, origin)
+    drawing.paint(painter, [load.looks[box] if box >= step.start else EARLIER for box in inside.tolist()])
+    draw_door_sill(painter, drawing, size[0], size[1], "Door side")
+
+
+def _pick(painter: QPainter, rect: QRectF, report: Report, turn: Turn, count: int) -> None:
+    """One row: a small picture of the box as it stands, how many, and the same in words."""
+    index, size = turn
+    problem = report.problem
+    kind = problem.objects[index]
+    rule(painter, rect, rect.top(), RULE, 0.5)
+    draw_text(painter, QRectF(rect.left(), rect.top(), 34, ROW), f"{count}×", 10 if count < 1000 else 7, INK, align=RIGHT, bold=True)
+    draw_swatch(painter, QRectF(rect.left() + 39, rect.top() + 5, 22, ROW - 10), report.swatch(index))
+    words = QRectF(rect.left() + 67, rect.top() + 1.5, rect.width() - 67, 11)
+    notes = joined(*handling(problem, kind))
+    room = min(text_width(notes, 7, bold=True) + 4, 0.55 * words.width()) if notes else 0
+    draw_text(painter, words.adjusted(0, 0, -room, 0), object_name(problem, index), 8.5, INK, bold=True)
+    draw_text(painter, words.adjusted(words.width() - room, 0, 0, 0), notes, 7, STYLE.accent, align=RIGHT, bold=True)
+    how = joined(turn_words(kind.size, size), size_text(size))
+    draw_text(painter, words.translated(0, 10), how, min(8, words.width() / text_width(how, 1)), INK)
+
+
+def _locator(painter: QPainter, rect: QRectF, report: Report, load: Load, axis: int, step: Step) -> None:
+    """The container from the side, with the stretch that this step fills."""
+    length, _, height = load.size
+    scale = min(0.4 * rect.width() / length, rect.height() / height)
+    side = QRectF(rect.left(), rect.center().y() - height * scale / 2, length * scale, height * scale)
+    for first, last, color in ((0, step.start, RULE), (step.start, step.end, BRAND)):
+        if first < last:
+            (left, _, bottom), (right, _, top) = load.low[first:last].min(axis=0), load.high[first:last].max(axis=0)
+            box = QRectF(left * scale, -top * scale, (right - left) * scale, (top - bottom) * scale)
+            painter.fillRect(box.translated(side.bottomLeft()), QColor(color))
+    painter.setPen(STYLE.pen(MUTED, 0.8))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(side)
+    draw_door_side(painter, side)
+
+    placements = load.packed.placements[step.start : step.end]
+    with localcontext(EXACT):
+        start = min(placement.position[axis] for placement in placements)
+        end = max(placement.position[axis] + placement.size[axis] for placement in placements)
+    lines = (
+        f"{as_text(start)} to {amount(end, report.problem.unit)}",
+        "from the far wall" if axis == WALLS else "above the floor",
+        f"{step.end:,} of {load.summary.pieces:,} now loaded",
+    )
+    left = side.right() + DOOR_ROOM + 6
+    for row, text in enumerate(lines):
+        draw_text(painter, QRectF(left, rect.top() + 10 * row, rect.right() - left, 10), text, 7.5, MUTED)

@@ -1,0 +1,126 @@
+"""Placements and totals as XLSX and CSV, with every number exact."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from decimal import localcontext
+from functools import cache
+from pathlib import Path
+
+from app.drawing.words import container_name, mark, object_name
+from app.reports.options import ReportOptions
+from packing import PackedContainer, Problem, Solution
+from packing.formats.tables.cells import Value, write_csv, write_xlsx
+from packing.model.numbers import EXACT
+from packing.plans.cuts import CutPlan, cut_plan
+from packing.plans.summary import overall_fill, summarise
+
+Numbered = Sequence[tuple[int, PackedContainer]]
+Rows = Iterator[list[Value]]
+CENTRE_DIGITS = 4
+
+
+def write_table(solution: Solution, path: Path, options: ReportOptions) -> None:
+    rows = _totals if options.totals else _placements
+    write_csv(path, rows(solution.problem, options.chosen(solution)))
+
+
+def write_workbook(solution: Solution, path: Path, options: ReportOptions) -> None:
+    problem, chosen = solution.problem, options.chosen(solution)
+    sheets = {
+        "Placements": _placements(problem, chosen),
+        "Totals": _totals(problem, chosen),
+        "Objects": _objects(solution, chosen),
+    }
+    plan_of = cache(lambda packed: cut_plan(problem, packed))
+    if plans := [(number, packed, plan) for number, packed in chosen if (plan := plan_of(packed))]:
+        sheets |= {"Cuts": _cuts(problem, plans), "Offcuts": _offcuts(problem, plans)}
+    write_xlsx(path, sheets)
+
+
+def _with_unit(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def _axis_names(problem: Problem) -> list[str]:
+    count = problem.dimension
+    return list("XYZ"[:count]) if count <= 3 else [f"axis {axis}" for axis in range(1, count + 1)]
+
+
+def _for_each_axis(title: str, problem: Problem) -> list[str]:
+    return [_with_unit(f"{title} {axis}", problem.unit) for axis in _axis_names(problem)]
+
+
+def _placements(problem: Problem, chosen: Numbered) -> Rows:
+    yield [
+        "Container", "Container type", "Order", "Mark", "Object",
+        *_for_each_axis("Position", problem), *_for_each_axis("Size", problem),
+        "Turned", _with_unit("Weight", problem.weight_unit), "Stop", "Material",
+    ]  # fmt: skip
+    names = [(mark(index), object_name(problem, index)) for index in range(len(problem.objects))]
+    for number, packed in chosen:
+        container = container_name(problem, packed.type)
+        for order, (index, position, size) in enumerate(packed.placements, 1):
+            kind = problem.objects[index]
+            turned = "no" if size == kind.size else "yes"
+            yield [
+                number, container, order, *names[index], *position, *size,
+                turned, kind.weight, kind.stop, kind.material,
+            ]  # fmt: skip
+
+
+def _totals(problem: Problem, chosen: Numbered) -> Rows:
+    yield [
+        "Container", "Container type", "Pieces", "Fill (%)", _with_unit("Weight", problem.weight_unit), "Cost",
+        _with_unit("Length used", problem.unit), *_for_each_axis("Size", problem),
+        *_for_each_axis("Centre of gravity", problem), *_for_each_axis("Offset from middle", problem),
+    ]  # fmt: skip
+    summaries = [summarise(problem, packed) for _, packed in chosen]
+    costs = [problem.containers[packed.type].cost for _, packed in chosen]
+    for (number, packed), summary, cost in zip(chosen, summaries, costs, strict=True):
+        yield [
+            number, container_name(problem, packed.type), summary.pieces, round(100 * summary.fill, 2),
+            summary.weight, cost, summary.length_used, *summary.size,
+            *(round(at, CENTRE_DIGITS) for at in (*summary.centre, *summary.offset)),
+        ]  # fmt: skip
+    with localcontext(EXACT):
+        weight = sum(summary.weight for summary in summaries)
+        cost = sum(filter(None, costs)) if any(costs) else None
+    pieces = sum(summary.pieces for summary in summaries)
+    yield ["Total", None, pieces, round(100 * overall_fill(summaries), 2), weight, cost]
+
+
+def _objects(solution: Solution, chosen: Numbered) -> Rows:
+    problem = solution.problem
+    yield [
+        "Mark", "Object", *_for_each_axis("Size", problem), _with_unit("Weight", problem.weight_unit),
+        "Wanted", "Placed", "Left out", "Reason", "Comment",
+    ]  # fmt: skip
+    placed = Counter(placement.object for _, packed in chosen for placement in packed.placements)
+    left_out: Counter[int] = Counter()
+    reasons: dict[int, list[str]] = {}
+    for row in solution.unplaced:
+        left_out[row.object] += row.count
+        reasons.setdefault(row.object, []).append(row.reason)
+    for index, kind in enumerate(problem.objects):
+        yield [
+            mark(index), object_name(problem, index), *kind.size, kind.weight,
+            kind.count, placed[index], left_out[index], "; ".join(reasons.get(index, ())), kind.comment,
+        ]  # fmt: skip
+
+
+def _cuts(problem: Problem, plans: Sequence[tuple[int, PackedContainer, CutPlan]]) -> Rows:
+    lengths = (_with_unit(title, problem.unit) for title in ("Position", "From", "To", "Measure"))
+    yield ["Container", "Cut", "Stage", "Across axis", *lengths, "Frees"]
+    axes = _axis_names(problem)
+    for number, packed, plan in plans:
+        for order, cut in enumerate(plan.cuts, 1):
+            span = (cut.start, cut.end) if problem.dimension == 2 else (None, None)
+            frees = ", ".join(mark(packed.placements[index].object) for index in cut.frees)
+            yield [number, order, cut.stage, axes[cut.axis], cut.position, *span, cut.measure, frees]
+
+
+def _offcuts(problem: Problem, plans: Sequence[tuple[int, PackedContainer, CutPlan]]) -> Rows:
+    yield ["Container", "Material", *_for_each_axis("Position", problem), *_for_each_axis("Size", problem)]
+    for number, packed, plan in plans:
+        for offcut in plan.offcuts:
+            yield [number, problem.containers[packed.type].material, *offcut.position, *offcut.size]
