@@ -10,6 +10,7 @@ from app.cli.fit import fit
 from app.cli.group import Orthopack
 from app.cli.library import library
 from app.cli.menu import menu
+from app.cli.report import report
 from app.cli.solve import solve
 from app.cli.spaces import spaces
 from app.cli.window import window
@@ -43,6 +44,7 @@ for command in (
     check,
     spaces,
     convert,
+    report,
     library,
     bench,
     menu,

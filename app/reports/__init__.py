@@ -30,7 +30,9 @@ def refusal(solution: Solution, suffix: str) -> str | None:
     if dimension not in GEOMETRY[suffix]:
         shows = " and ".join(f"{each}D" for each in GEOMETRY[suffix])
         others = ", ".join(other for other in FORMATS if dimension in GEOMETRY.get(other, (dimension,)))
-        return f"{suffix[1:].upper()} shows {shows} plans, and this one is {dimension}D. Choose from {others}."
+        return (
+            f"{suffix[1:].upper()} shows {shows} plans, and this one is {dimension}D. Choose from {others}."
+        )
     if not solution.containers:
         return "The plan places nothing, so there is nothing to draw. A .pdf or .xlsx report says why."
     return None

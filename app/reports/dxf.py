@@ -35,14 +35,18 @@ def write_dxf(solution: Solution, path: Path, options: ReportOptions) -> None:
 
 
 class _Sheet:
-    def __init__(self, space: Modelspace, problem: Problem, slot: Slot, bottom: float, text_size: float) -> None:
+    def __init__(
+        self, space: Modelspace, problem: Problem, slot: Slot, bottom: float, text_size: float
+    ) -> None:
         self.space, self.problem, self.slot, self.text_size = space, problem, slot, text_size
         self.origin = Vec2(0, bottom)
 
     def draw(self) -> None:
         slot = self.slot
         self._outline("STOCK", (0, 0), (slot.length, slot.height))
-        title = self.space.add_text(_literal(slot.title), height=self.text_size, dxfattribs={"layer": "LABELS"})
+        title = self.space.add_text(
+            _literal(slot.title), height=self.text_size, dxfattribs={"layer": "LABELS"}
+        )
         title.set_placement(self.origin + Vec2(0, slot.height + self.text_size / 2))
         for index, position, size in slot.packed.placements:
             corner, sides = self._outline("PARTS", position, size)
@@ -75,8 +79,12 @@ class _Sheet:
         upward = min(0.7 * self.text_size, sides.y / width, sides.x / 4)
         height, angle, up = (upward, 90, Vec2(-1, 0)) if upward > level else (level, 0, Vec2(0, 1))
         for line, rise in zip(lines, (0.8, -0.8), strict=True):
-            text = self.space.add_text(_literal(line), height=height, rotation=angle, dxfattribs={"layer": "LABELS"})
-            text.set_placement(corner + sides / 2 + up * rise * height, align=TextEntityAlignment.MIDDLE_CENTER)
+            text = self.space.add_text(
+                _literal(line), height=height, rotation=angle, dxfattribs={"layer": "LABELS"}
+            )
+            text.set_placement(
+                corner + sides / 2 + up * rise * height, align=TextEntityAlignment.MIDDLE_CENTER
+            )
 
 
 def _literal(text: str) -> str:

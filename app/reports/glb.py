@@ -51,7 +51,9 @@ def write_glb(solution: Solution, path: Path, options: ReportOptions) -> None:
         size = container_size(problem, packed)
         boxes = [add_box(f"{number} walls", 0, (0, 0, 0), size)]
         for order, (index, position, sides) in enumerate(packed.placements, 1):
-            boxes.append(add_box(f"{number}.{order} {object_name(problem, index)}", mesh_of[index], position, sides))
+            boxes.append(
+                add_box(f"{number}.{order} {object_name(problem, index)}", mesh_of[index], position, sides)
+            )
         root.children.append(len(model.nodes))
         model.nodes.append(
             gltf.Node(name=title_of(problem, number, packed), translation=[0.0, across, 0.0], children=boxes)
@@ -83,5 +85,7 @@ def _model_with_cube() -> gltf.GLTF2:
 def _material(name: str, color: str) -> gltf.Material:
     shares = (channel / 255 for channel in channels(color))
     linear = [share / 12.92 if share <= 0.04045 else ((share + 0.055) / 1.055) ** 2.4 for share in shares]
-    surface = gltf.PbrMetallicRoughness(baseColorFactor=[*linear, 1.0], metallicFactor=0.0, roughnessFactor=0.9)
+    surface = gltf.PbrMetallicRoughness(
+        baseColorFactor=[*linear, 1.0], metallicFactor=0.0, roughnessFactor=0.9
+    )
     return gltf.Material(name=name, pbrMetallicRoughness=surface, alphaCutoff=None)

@@ -70,8 +70,8 @@ def _placements(problem: Problem, chosen: Numbered) -> Rows:
 
 def _totals(problem: Problem, chosen: Numbered) -> Rows:
     yield [
-        "Container", "Container type", "Pieces", "Fill (%)", _with_unit("Weight", problem.weight_unit), "Cost",
-        _with_unit("Length used", problem.unit), *_for_each_axis("Size", problem),
+        "Container", "Container type", "Pieces", "Fill (%)", _with_unit("Weight", problem.weight_unit),
+        "Cost", _with_unit("Length used", problem.unit), *_for_each_axis("Size", problem),
         *_for_each_axis("Centre of gravity", problem), *_for_each_axis("Offset from middle", problem),
     ]  # fmt: skip
     summaries = [summarise(problem, packed) for _, packed in chosen]

@@ -80,7 +80,11 @@ def key_figures(figures: Sequence[Figure]) -> Block:
         for place, (title, value, detail) in enumerate(figures):
             tile = QRectF(rect.left() + place * pitch, rect.top(), pitch - 6, rect.height())
             rounded(painter, tile, PANEL)
-            for text, top, size, color in ((title, 5, 7.5, MUTED), (value, 19, 14, INK), (detail, 33, 7.5, MUTED)):
+            for text, top, size, color in (
+                (title, 5, 7.5, MUTED),
+                (value, 19, 14, INK),
+                (detail, 33, 7.5, MUTED),
+            ):
                 line = QRectF(tile.left() + 8, tile.top() + top, tile.width() - 14, 12)
                 fitted = min(size, line.width() / (text_width(text, 1, color == INK) or 1))
                 draw_text(painter, line, text, max(fitted, 5.5), color, bold=color == INK)
@@ -100,7 +104,9 @@ def table(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: floa
             yield _row(columns, widths, row)._replace(header=header)
 
 
-def table_in_halves(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: float) -> Iterator[Block]:
+def table_in_halves(
+    columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: float
+) -> Iterator[Block]:
     """A narrow table, read down the left half of the page and then down the right."""
     half = width / 2 - 9
     header, *blocks = table(columns, rows, half)
@@ -124,7 +130,9 @@ def table_in_halves(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], w
 
 def _widths(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: float) -> list[float]:
     widths = [
-        2 * PADDING + 1 + max(text_width(column.title, TEXT - 1, True), *(_cell_width(row[at]) for row in rows))
+        2 * PADDING
+        + 1
+        + max(text_width(column.title, TEXT - 1, True), *(_cell_width(row[at]) for row in rows))
         for at, column in enumerate(columns)
     ]
     if sum(widths) > width:  # the widest columns give way, down to one common width
@@ -139,10 +147,14 @@ def _widths(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: fl
 
 
 def _cell_width(cell: Cell) -> float:
-    return max(16, text_width(cell.mark, 7.5, True) + 6) if isinstance(cell, Swatch) else text_width(cell, TEXT)
+    return (
+        max(16, text_width(cell.mark, 7.5, True) + 6) if isinstance(cell, Swatch) else text_width(cell, TEXT)
+    )
 
 
-def _row(columns: Sequence[Column], widths: Sequence[float], cells: Sequence[Cell], is_header: bool = False) -> Block:
+def _row(
+    columns: Sequence[Column], widths: Sequence[float], cells: Sequence[Cell], is_header: bool = False
+) -> Block:
     size, color = (TEXT - 1, MUTED) if is_header else (TEXT, INK)
     wrapped = [
         [] if isinstance(cell, Swatch) else wrap(cell, size, width - 2 * PADDING, is_header)
@@ -159,7 +171,15 @@ def _row(columns: Sequence[Column], widths: Sequence[float], cells: Sequence[Cel
             if isinstance(cell, Swatch):
                 draw_swatch(painter, QRectF(box.left(), box.top() + 0.5, _cell_width(cell), LINE - 1), cell)
             for row, line in enumerate(lines):
-                draw_text(painter, box.translated(0, row * LINE), line, size, color, align=column.align, bold=is_header)
+                draw_text(
+                    painter,
+                    box.translated(0, row * LINE),
+                    line,
+                    size,
+                    color,
+                    align=column.align,
+                    bold=is_header,
+                )
             left += width
         rule(painter, rect, rect.bottom(), *((INK, 1.0) if is_header else (RULE, 0.5)))
 

@@ -13,7 +13,17 @@ from app.drawing.text import CENTRE, RIGHT, draw_text
 from app.drawing.words import container_name, has_grain, mark, object_name, size_text
 from app.reports.paper import parts
 from app.reports.paper.blocks import (
-    INK, STYLE, Cell, Column, Figure, heading, key_figures, number_column, paragraph, table, table_in_halves,
+    INK,
+    STYLE,
+    Cell,
+    Column,
+    Figure,
+    heading,
+    key_figures,
+    number_column,
+    paragraph,
+    table,
+    table_in_halves,
 )  # fmt: skip
 from app.reports.paper.flow import Block
 from app.reports.paper.parts import Report
@@ -48,11 +58,15 @@ def cutting_blocks(report: Report, kind: str) -> Iterator[Block]:
 def _totals(report: Report, plans: Sequence[CutPlan | None]) -> list[Figure]:
     problem = report.problem
     figures = [
-        Figure(f"{report.noun.title()}s", f"{len(report.summaries):,}", counted(len(report.groups), "layout")),
+        Figure(
+            f"{report.noun.title()}s", f"{len(report.summaries):,}", counted(len(report.groups), "layout")
+        ),
         parts.pieces_figure(report, "Parts"),
         Figure("Yield", percent(overall_fill(report.summaries)), "of the stock is parts"),
     ]
-    every = [plan for (group, _), plan in zip(report.groups, plans, strict=True) if plan for _ in group.numbers]
+    every = [
+        plan for (group, _), plan in zip(report.groups, plans, strict=True) if plan for _ in group.numbers
+    ]
     if every:
         kerf = f"kerf {amount(problem.gap, problem.unit)}" if problem.gap else "no kerf allowed for"
         figures.append(Figure("Cuts", f"{sum(len(plan.cuts) for plan in every):,}", kerf))
@@ -142,7 +156,13 @@ def _bar_rows(report: Report, packed: PackedContainer, plan: CutPlan | None) -> 
     for (index, size), group in groupby(from_left, lambda numbered: (numbered[1].object, numbered[1].size)):
         run = [piece for piece, _ in group]
         numbers = ranges(sorted({freed_by[piece] for piece in run if piece in freed_by}))
-        yield [numbers, report.swatch(index), object_name(report.problem, index), str(len(run)), size_text(size)]
+        yield [
+            numbers,
+            report.swatch(index),
+            object_name(report.problem, index),
+            str(len(run)),
+            size_text(size),
+        ]
     for offcut in plan.offcuts if plan else ():
         yield ["", "", "Offcut", "", size_text(offcut.size)]
 
@@ -166,13 +186,17 @@ def _sheet(report: Report, group: Group, summary: Summary, plan: CutPlan | None)
         return
     if plan.offcuts:
         sizes = Counter(offcut.size for offcut in plan.offcuts)
-        listed = [size_text(size) + (f" ({count} of them)" if count > 1 else "") for size, count in sizes.items()]
+        listed = [
+            size_text(size) + (f" ({count} of them)" if count > 1 else "") for size, count in sizes.items()
+        ]
         more = "; and smaller ones" if len(listed) > LISTED_OFFCUTS else ""
-        yield from paragraph(f"Offcuts (hatched): {'; '.join(listed[:LISTED_OFFCUTS])}{more}.", report.width, INK)
+        yield from paragraph(
+            f"Offcuts (hatched): {'; '.join(listed[:LISTED_OFFCUTS])}{more}.", report.width, INK
+        )
     if plan.cuts:
         yield heading("Cuts")
         advice = (
-            "Rip along the length, cross over it. Measure from the lower or left edge of the piece still to be cut."
+            "Rips run along the length. Measure from the lower or left edge of the piece still to be cut."
         )
         yield from (line._replace(keep_with_next=True) for line in paragraph(advice, report.width))
         columns = [

@@ -74,7 +74,9 @@ class Document:
             draw_text(painter, head.adjusted(half - 100, 0, 0, 0), page.section, 8.5, MUTED, align=RIGHT)
             rule(painter, head, head.bottom() + 2, BRAND, 1.2)
             foot = QRectF(self.body.left(), self.body.bottom() + 8, self.body.width(), 12)
-            draw_text(painter, foot.adjusted(0, 0, -100, 0), joined("Orthopack", self.problem.name), 7.5, MUTED)
+            draw_text(
+                painter, foot.adjusted(0, 0, -100, 0), joined("Orthopack", self.problem.name), 7.5, MUTED
+            )
             draw_text(painter, foot, f"Page {number} of {self._numbered}", 7.5, MUTED, align=RIGHT)
         for paint, rect in page.contents:
             paint(painter, rect)
@@ -89,7 +91,7 @@ def _font_notes(problem: Problem) -> list[str]:
         return []
     codes = ", ".join(f"U+{ord(c):04X}" for c in missing[:QUOTED_CHARACTERS])
     return [
-        f'No installed font has {len(missing)} of the characters in the names ({codes}'
+        f"No installed font has {len(missing)} of the characters in the names ({codes}"
         f'{" and more" if len(missing) > QUOTED_CHARACTERS else ""}), so they are printed as "{STAND_IN}". '
         "Install a font for that script, such as one of the Noto family, and make the report again."
     ]

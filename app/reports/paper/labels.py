@@ -57,7 +57,9 @@ def _labels(report: Report) -> Iterator[Paint]:
                 index = group.packed.placements[piece].object
                 seen[index] += 1
                 when = f"cut {freed_by[piece]}" if piece in freed_by else f"piece {piece + 1}"
-                place = joined(f"{report.noun.title()} {number}, {when}", f"{seen[index]} of {report.placed[index]}")
+                place = joined(
+                    f"{report.noun.title()} {number}, {when}", f"{seen[index]} of {report.placed[index]}"
+                )
                 yield partial(_label, report, index, group.packed.type, place)
 
 
@@ -80,11 +82,18 @@ def _label(report: Report, index: int, stock: int, place: str, painter: QPainter
     else:
         draw_text(painter, name, first, 10, INK, bold=True)
 
-    details = [joined(kind.material or problem.containers[stock].material, *handling(problem, kind), kind.comment), place]
+    details = [
+        joined(kind.material or problem.containers[stock].material, *handling(problem, kind), kind.comment),
+        place,
+    ]
     details += [problem.name] if roomy else []
-    sides = QRectF(inner.left(), inner.top() + 19, inner.width() - 26, inner.height() - 19 - 10 * len(details))
+    sides = QRectF(
+        inner.left(), inner.top() + 19, inner.width() - 26, inner.height() - 19 - 10 * len(details)
+    )
     size = size_text(kind.size, problem.unit)
-    draw_text(painter, sides, size, max(6, min(14, sides.width() / text_width(size, 1, True))), INK, bold=True)
+    draw_text(
+        painter, sides, size, max(6, min(14, sides.width() / text_width(size, 1, True))), INK, bold=True
+    )
     if has_grain(problem, index):
         painter.setPen(STYLE.pen(INK, 1.2))
         draw_grain(painter, QPointF(inner.right() - 10, sides.center().y()), 20)

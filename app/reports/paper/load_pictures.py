@@ -45,7 +45,9 @@ def overview(load: Load, width: float, page_height: float) -> Iterator[Block]:
         draw_door_sill(painter, drawing, length, across)
 
     def flat_views(painter: QPainter, rect: QRectF) -> None:
-        scale = min((rect.width() - DOOR_ROOM) / (length or 1), (rect.height() - 2 * CAPTION) / (across + height))
+        scale = min(
+            (rect.width() - DOOR_ROOM) / (length or 1), (rect.height() - 2 * CAPTION) / (across + height)
+        )
         top = rect.center().y() - CAPTION - scale * (across + height) / 2
         left = rect.center().x() - (scale * length + DOOR_ROOM) / 2
         for caption, viewpoint, side in (("From above", ABOVE, across), ("From the left side", SIDE, height)):
@@ -65,7 +67,9 @@ def overview(load: Load, width: float, page_height: float) -> Iterator[Block]:
         yield Block(min(0.42 * width, 0.5 * page_height), side_by_side, space_before=8)
 
 
-def draw_door_sill(painter: QPainter, drawing: SolidDrawing, at: float, across: float, word: str = "Door") -> None:
+def draw_door_sill(
+    painter: QPainter, drawing: SolidDrawing, at: float, across: float, word: str = "Door"
+) -> None:
     """A heavy line along the floor's edge on the door's side, with a word under it."""
     left, right = drawing.point((at, 0, 0)), drawing.point((at, across, 0))
     painter.setPen(STYLE.pen(BRAND, 2.6))

@@ -12,7 +12,18 @@ from app.drawing.solid import Look, SolidDrawing, Viewpoint
 from app.drawing.style import Style
 from app.drawing.text import CENTRE, RIGHT, draw_text, text_width
 from app.drawing.words import object_name, size_text
-from app.reports.paper.blocks import BRAND, INK, MUTED, RULE, STYLE, draw_swatch, heading, paragraph, rounded, rule
+from app.reports.paper.blocks import (
+    BRAND,
+    INK,
+    MUTED,
+    RULE,
+    STYLE,
+    draw_swatch,
+    heading,
+    paragraph,
+    rounded,
+    rule,
+)
 from app.reports.paper.flow import Block
 from app.reports.paper.load_pictures import DOOR_ROOM, Load, draw_door_side, draw_door_sill
 from app.reports.paper.parts import Report
@@ -39,7 +50,9 @@ def step_blocks(report: Report, load: Load) -> Iterator[Block]:
         WALLS: "Each step is a wall, seen from the door. Build it from the floor up.",
         LAYERS: "Each step is a layer, seen from above. Start at the far wall.",
     }
-    legend = f"Pale boxes are in already. Sizes read along × across × up{', in ' if report.problem.unit else ''}"
+    legend = (
+        f"Pale boxes are in already. Sizes read along × across × up{', in ' if report.problem.unit else ''}"
+    )
     intro = paragraph(f"{advice[axis]} {legend}{report.problem.unit}.", report.width)
     yield heading("Steps")
     yield from (line._replace(keep_with_next=True) for line in intro)
@@ -52,7 +65,14 @@ def step_blocks(report: Report, load: Load) -> Iterator[Block]:
 
 
 def _step(
-    report: Report, load: Load, axis: int, step: Step, number: int, title: str, painter: QPainter, rect: QRectF
+    report: Report,
+    load: Load,
+    axis: int,
+    step: Step,
+    number: int,
+    title: str,
+    painter: QPainter,
+    rect: QRectF,
 ) -> None:
     rule(painter, rect, rect.top(), INK, 0.9)
     split = rect.left() + PICTURE_SHARE * rect.width()
@@ -64,7 +84,11 @@ def _step(
 
     line = QRectF(split, rect.top() + 4, rect.right() - split, 18)
     count, noun = step.stop - step.start, "wall" if axis == WALLS else "layer"
-    task = f"Load {counted(count, 'piece')}" if step.times == 1 else f"{step.times} {noun}s alike, {count} in each"
+    task = (
+        f"Load {counted(count, 'piece')}"
+        if step.times == 1
+        else f"{step.times} {noun}s alike, {count} in each"
+    )
     draw_text(painter, line.adjusted(0, 0, -80, 0), task, 11, INK, bold=True)
     draw_text(painter, line, title, 8, MUTED, align=RIGHT)
     top = rect.top() + HEAD
@@ -72,7 +96,14 @@ def _step(
         _pick(painter, QRectF(split, top, line.width(), ROW), report, turn, pieces * step.times)
         top += ROW
     if top + LOCATOR + 6 <= rect.bottom():
-        _locator(painter, QRectF(split, rect.bottom() - LOCATOR - 2, line.width(), LOCATOR - 4), report, load, axis, step)
+        _locator(
+            painter,
+            QRectF(split, rect.bottom() - LOCATOR - 2, line.width(), LOCATOR - 4),
+            report,
+            load,
+            axis,
+            step,
+        )
 
 
 def _picture(painter: QPainter, rect: QRectF, load: Load, axis: int, step: Step) -> None:
@@ -94,13 +125,23 @@ def _pick(painter: QPainter, rect: QRectF, report: Report, turn: Turn, count: in
     problem = report.problem
     kind = problem.objects[index]
     rule(painter, rect, rect.top(), RULE, 0.5)
-    draw_text(painter, QRectF(rect.left(), rect.top(), 34, ROW), f"{count}×", 10 if count < 1000 else 7, INK, align=RIGHT, bold=True)
+    draw_text(
+        painter,
+        QRectF(rect.left(), rect.top(), 34, ROW),
+        f"{count}×",
+        10 if count < 1000 else 7,
+        INK,
+        align=RIGHT,
+        bold=True,
+    )
     draw_swatch(painter, QRectF(rect.left() + 39, rect.top() + 5, 22, ROW - 10), report.swatch(index))
     words = QRectF(rect.left() + 67, rect.top() + 1.5, rect.width() - 67, 11)
     notes = joined(*handling(problem, kind))
     room = min(text_width(notes, 7, bold=True) + 4, 0.55 * words.width()) if notes else 0
     draw_text(painter, words.adjusted(0, 0, -room, 0), object_name(problem, index), 8.5, INK, bold=True)
-    draw_text(painter, words.adjusted(words.width() - room, 0, 0, 0), notes, 7, STYLE.accent, align=RIGHT, bold=True)
+    draw_text(
+        painter, words.adjusted(words.width() - room, 0, 0, 0), notes, 7, STYLE.accent, align=RIGHT, bold=True
+    )
     how = joined(turn_words(kind.size, size), size_text(size))
     draw_text(painter, words.translated(0, 10), how, min(8, words.width() / text_width(how, 1)), INK)
 
@@ -112,7 +153,10 @@ def _locator(painter: QPainter, rect: QRectF, report: Report, load: Load, axis: 
     side = QRectF(rect.left(), rect.center().y() - height * scale / 2, length * scale, height * scale)
     for first, last, color in ((0, step.start, RULE), (step.start, step.end, BRAND)):
         if first < last:
-            (left, _, bottom), (right, _, top) = load.low[first:last].min(axis=0), load.high[first:last].max(axis=0)
+            (left, _, bottom), (right, _, top) = (
+                load.low[first:last].min(axis=0),
+                load.high[first:last].max(axis=0),
+            )
             box = QRectF(left * scale, -top * scale, (right - left) * scale, (top - bottom) * scale)
             painter.fillRect(box.translated(side.bottomLeft()), QColor(color))
     painter.setPen(STYLE.pen(MUTED, 0.8))

@@ -36,7 +36,9 @@ def _totals(report: Report) -> list[Figure]:
     problem, summaries = report.problem, report.summaries
     different = len(report.groups)
     figures = [
-        Figure("Containers", f"{len(summaries):,}", f"{different:,} different" if different > 1 else "all alike"),
+        Figure(
+            "Containers", f"{len(summaries):,}", f"{different:,} different" if different > 1 else "all alike"
+        ),
         parts.pieces_figure(report, "Pieces"),
         Figure("Fill", percent(overall_fill(summaries)), "by volume"),
     ]
@@ -60,7 +62,8 @@ def _container_list(report: Report) -> Iterator[Block]:
         (
             ranges(group.numbers), container_name(problem, group.packed.type), f"{len(group.numbers):,}",
             f"{summary.pieces:,}", percent(summary.fill), as_text(summary.weight) if summary.weight else "",
-            as_text(summary.length_used), balance(problem, summary) if problem.dimension == 3 else _centre(summary),
+            as_text(summary.length_used),
+            balance(problem, summary) if problem.dimension == 3 else _centre(summary),
         )
         for group, summary in report.groups
     ]  # fmt: skip

@@ -8,7 +8,17 @@ from functools import cached_property
 from app.drawing.colors import mix, object_color
 from app.drawing.words import has_grain, mark, object_name, one_line, size_text
 from app.reports.options import ReportOptions
-from app.reports.paper.blocks import INK, STYLE, Column, Figure, Swatch, heading, number_column, paragraph, table
+from app.reports.paper.blocks import (
+    INK,
+    STYLE,
+    Column,
+    Figure,
+    Swatch,
+    heading,
+    number_column,
+    paragraph,
+    table,
+)
 from app.reports.paper.flow import Block
 from app.reports.paper.wording import amount, handling, joined, percent, ranges, titled
 from packing import PackedContainer, Problem, Solution
@@ -81,12 +91,18 @@ def group_heading(report: Report, group: Group, size: float, verb: str) -> Block
 
 def pieces_figure(report: Report, title: str) -> Figure:
     left_out = sum(row.count for row in report.solution.unplaced)
-    return Figure(title, f"{report.placed.total():,}", f"{left_out:,} left out" if left_out else "none left out")
+    return Figure(
+        title, f"{report.placed.total():,}", f"{left_out:,} left out" if left_out else "none left out"
+    )
 
 
 def weight_figure(problem: Problem, packed: PackedContainer, summary: Summary) -> list[Figure]:
     payload = problem.containers[packed.type].max_weight
-    detail = f"{percent(float(summary.weight) / float(payload))} of {amount(payload, problem.weight_unit)}" if payload else ""
+    detail = (
+        f"{percent(float(summary.weight) / float(payload))} of {amount(payload, problem.weight_unit)}"
+        if payload
+        else ""
+    )
     return [Figure("Weight", amount(summary.weight, problem.weight_unit), detail)] if summary.weight else []
 
 
@@ -99,13 +115,21 @@ def left_out(report: Report) -> Iterator[Block]:
             number_column("Pieces"), Column("Why", stretches=True),
         ]  # fmt: skip
         rows = [
-            (report.swatch(index), object_name(problem, index), size_text(problem.objects[index].size), f"{count:,}", why)
+            (
+                report.swatch(index),
+                object_name(problem, index),
+                size_text(problem.objects[index].size),
+                f"{count:,}",
+                why,
+            )
             for index, count, why in report.solution.unplaced
         ]
         yield from table(columns, rows, report.width)
 
 
-def piece_list(report: Report, title: str, counts: Mapping[int, int], with_places: bool = False) -> Iterator[Block]:
+def piece_list(
+    report: Report, title: str, counts: Mapping[int, int], with_places: bool = False
+) -> Iterator[Block]:
     """`with_places` adds the containers in which each type is found."""
     problem = report.problem
     places: dict[int, list[int]] = {}
@@ -114,7 +138,8 @@ def piece_list(report: Report, title: str, counts: Mapping[int, int], with_place
             places.setdefault(index, []).extend(group.numbers)
     columns = [
         Column(""), Column("Name", stretches=True), number_column("Pieces"),
-        number_column(titled("Size", problem.unit)), number_column(titled("Each", problem.weight_unit or "weight")),
+        number_column(titled("Size", problem.unit)),
+        number_column(titled("Each", problem.weight_unit or "weight")),
         Column("Material"), Column("Notes", stretches=True), Column(f"{report.noun.title()}s"),
     ]  # fmt: skip
     rows = []
@@ -138,10 +163,17 @@ def position_list(report: Report, packed: PackedContainer) -> Iterator[Block]:
     problem = report.problem
     columns = [
         number_column("No."), Column(""), Column("Name", stretches=True),
-        Column(titled("Corner nearest the origin", problem.unit)), Column(titled("Size as placed", problem.unit)),
+        Column(titled("Corner nearest the origin", problem.unit)),
+        Column(titled("Size as placed", problem.unit)),
     ]  # fmt: skip
     rows = [
-        (str(order), report.swatch(index), object_name(problem, index), ", ".join(map(as_text, position)), size_text(size))
+        (
+            str(order),
+            report.swatch(index),
+            object_name(problem, index),
+            ", ".join(map(as_text, position)),
+            size_text(size),
+        )
         for order, (index, position, size) in enumerate(packed.placements, 1)
     ]
     if rows:
