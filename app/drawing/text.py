@@ -33,7 +33,8 @@ def has_glyph(character: str) -> bool:
     layout.beginLayout()
     layout.createLine()
     layout.endLayout()
-    return all(0 not in run.glyphIndexes() for run in layout.glyphRuns())
+    # With no font at all, Qt draws boxes from a font that is not valid.
+    return all(run.rawFont().familyName() and 0 not in run.glyphIndexes() for run in layout.glyphRuns())
 
 
 def printable(text: str) -> str:

@@ -9,7 +9,9 @@ from packing import InputError
 def start_qt() -> None:
     """Make sure that Qt runs and can draw text. The window's application is used if there is one."""
     try:
-        from PySide6.QtGui import QFontDatabase, QGuiApplication
+        from PySide6.QtGui import QGuiApplication
+
+        from app.drawing.text import has_glyph
     except ImportError as error:
         raise InputError(
             f"PDF and SVG are drawn with Qt, which cannot load: {error}. On Debian and Ubuntu, install "
@@ -17,7 +19,7 @@ def start_qt() -> None:
         ) from error
     if QGuiApplication.instance() is None:
         _application()
-    if not QFontDatabase.families():
+    if not has_glyph("A"):
         raise InputError(
             "No font is installed, so no text can be drawn. Install one, such as fonts-dejavu-core, "
             "or write .xlsx or .csv."

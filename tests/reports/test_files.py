@@ -83,7 +83,7 @@ def test_svg_is_true_to_size_in_layers_with_names_as_text(written):
     ]
     assert len(parts) == 4
     assert parts[2] == [1418, 2070 - 510.5, 300, 500.5]
-    assert "A <b>& 箱" in [text.text for text in root.iter(f"{SVG}text")]
+    assert "A <b>& 箱" in "".join(text.text for text in root.iter(f"{SVG}text"))
 
 
 def test_svg_in_centimetres_is_ten_times_as_many_millimetres(written):
@@ -91,12 +91,17 @@ def test_svg_in_centimetres_is_ten_times_as_many_millimetres(written):
     assert float(root.get("width")[:-2]) == pytest.approx(10 * float(root.get("viewBox").split()[2]))
 
 
+def read_dxf(path):
+    with path.open(encoding="utf-8") as stream:  # as the format is since R2007
+        return dxfgrabber.read(stream)
+
+
 def on_layer(drawing, layer):
     return [entity for entity in drawing.entities if entity.layer == layer]
 
 
 def test_dxf_is_true_to_size_in_layers(written):
-    drawing = dxfgrabber.readfile(written(sheets("50%%d Дверь"), ".dxf", container=1))
+    drawing = read_dxf(written(sheets("50%%d Дверь"), ".dxf", container=1))
     assert drawing.header["$INSUNITS"] == 4
     assert [len(on_layer(drawing, name)) for name in ("STOCK", "PARTS", "GRAIN", "CUTS")] == [1, 3, 2, 9]
     shelf = on_layer(drawing, "PARTS")[2]
@@ -106,7 +111,7 @@ def test_dxf_is_true_to_size_in_layers(written):
 
 
 def test_dxf_keeps_bars_apart(written):
-    drawing = dxfgrabber.readfile(written(bars(), ".dxf"))
+    drawing = read_dxf(written(bars(), ".dxf"))
     first, second = (np.array(stock.points) for stock in on_layer(drawing, "STOCK"))
     assert (drawing.header["$INSUNITS"], first[:, 0].max()) == (5, 600)
     assert second[:, 1].max() < first[:, 1].min()

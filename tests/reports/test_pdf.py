@@ -85,7 +85,7 @@ def test_pages_are_vector_and_keep_their_margins_whatever_the_names(pdf, make, p
 def test_new_boxes_are_in_colour_and_earlier_ones_pale(pdf):
     pdf(unlike_walls(6))
     with pypdfium2.PdfDocument(pdf.path) as document:
-        last_step = document[-1].render(rev_byteorder=True).to_numpy()[60:260, :290, :3]
+        last_step = document[len(document) - 1].render(rev_byteorder=True).to_numpy()[60:260, :290, :3]
     tea, rice = (((last_step == color).all(axis=2)).sum() for color in ((86, 180, 233), (230, 159, 0)))
     assert min(tea, rice) == 0
     assert max(tea, rice) > 5000

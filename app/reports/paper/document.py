@@ -1,6 +1,5 @@
 """A whole report, laid out for one size of page and painted on a PDF writer or a printer."""
 
-from collections.abc import Iterable
 from itertools import chain
 
 from PySide6.QtCore import QRectF, QSizeF
@@ -45,10 +44,11 @@ class Document:
             self.pages += label_pages(report, page)
 
     def paint(
-        self, device: QPagedPaintDevice, progress: Progress | None = None, only: Iterable[int] | None = None
+        self, device: QPagedPaintDevice, progress: Progress | None = None
     ) -> None:
-        """`device` must paint on the full page. `only` picks pages, from 1."""
-        numbers = list(range(1, len(self.pages) + 1) if only is None else only)
+        """`device` must paint on the full page. Only its page ranges are painted, if it has any."""
+        wanted = device.pageRanges()
+        numbers = [n for n in range(1, len(self.pages) + 1) if wanted.isEmpty() or wanted.contains(n)]
         painter = QPainter()
         if not painter.begin(device):
             raise InputError("The printer or file cannot be opened.")
