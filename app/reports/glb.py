@@ -28,13 +28,15 @@ def write_glb(solution: Solution, path: Path, options: ReportOptions) -> None:
     problem, chosen = solution.problem, options.chosen(solution)
     metres = float(ratio(problem.unit, "m")) if problem.unit in LENGTH_UNITS else 1.0
     model = _model_with_cube()
-    edges = gltf.Primitive(gltf.Attributes(POSITION=0), indices=2, mode=gltf.LINES, material=0)
+    edges = gltf.Primitive(attributes=gltf.Attributes(POSITION=0), indices=2, mode=gltf.LINES, material=0)
     model.materials.append(_material("Edges", "#202428"))
     model.meshes.append(gltf.Mesh(name="Container", primitives=[edges]))
     mesh_of = {}
     for index in sorted({placement.object for _, packed in chosen for placement in packed.placements}):
         name = f"{mark(index)} {object_name(problem, index)}"
-        faces = gltf.Primitive(gltf.Attributes(POSITION=0), indices=1, material=len(model.materials))
+        faces = gltf.Primitive(
+            attributes=gltf.Attributes(POSITION=0), indices=1, material=len(model.materials)
+        )
         mesh_of[index] = len(model.meshes)
         model.materials.append(_material(name, object_color(problem, index)))
         model.meshes.append(gltf.Mesh(name=name, primitives=[faces, edges]))

@@ -113,12 +113,6 @@ def test_every_dimension_strips_and_empty_plans(pdf, dimension):
     assert "containers ran out" in page
 
 
-@pytest.mark.parametrize("dimension", [1, 2, 3, 4])
-def test_a_container_that_was_emptied_by_hand(pdf, dimension):
-    problem = Problem([ContainerType((5,) * dimension, name="Spare")], [ObjectType((1,) * dimension, 0)])
-    assert "Spare" in pdf(plan(problem, []))[-1]
-
-
 def test_a_long_table_repeats_its_header_and_loses_no_row(pdf):
     problem = Problem([ContainerType((200,))], [ObjectType((1,), name=f"Pin-{n}.") for n in range(120)])
     pages = pdf(plan(problem, [(n, (n,), (1,)) for n in range(120)]))

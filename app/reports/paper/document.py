@@ -43,9 +43,7 @@ class Document:
         if options.labels:
             self.pages += label_pages(report, page)
 
-    def paint(
-        self, device: QPagedPaintDevice, progress: Progress | None = None
-    ) -> None:
+    def paint(self, device: QPagedPaintDevice, progress: Progress | None = None) -> None:
         """`device` must paint on the full page. Only its page ranges are painted, if it has any."""
         wanted = device.pageRanges()
         numbers = [n for n in range(1, len(self.pages) + 1) if wanted.isEmpty() or wanted.contains(n)]
