@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from packing.plans.contacts import Floats, contacts, overlapping_pairs
+from packing.plans.contacts import Floats, Indices, contacts, overlapping_pairs
 
 TOLERANCE = 1e-9  # of the scene's size: outlines that only touch do not overlap
 
@@ -26,6 +26,21 @@ def open_shares(low: Floats, high: Floats, toward_eye: Floats) -> Floats:
         covered = np.bincount(near if toward_eye[axis] > 0 else far, area, len(low))
         shares[:, axis] = 1 - covered * sides[:, axis] / sides.prod(axis=1)
     return np.where(shares > TOLERANCE, shares, 0.0)
+
+
+def ray_spans(low: Floats, high: Floats, start: Floats, direction: Floats) -> tuple[Floats, Floats]:
+    """How far from `start` a line enters and leaves each box. It misses those that it leaves first."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        one, other = (low - start) / direction, (high - start) / direction
+    return np.minimum(one, other).max(axis=-1), np.maximum(one, other).min(axis=-1)
+
+
+def hidden_faces(low: Floats, high: Floats, boxes: Indices, axis: int, toward_eye: Floats) -> int:
+    """How many of `boxes` have the middle of their high face on `axis` hidden by another box."""
+    middles = (low[boxes] + high[boxes]) / 2
+    middles[:, axis] = high[boxes, axis] + TOLERANCE * np.abs(high).max()
+    enters, leaves = ray_spans(low, high, middles[:, None], toward_eye)
+    return int((np.maximum(enters, 0) < leaves).any(axis=1).sum())
 
 
 def painting_order(low: Floats, high: Floats, toward_eye: Floats) -> list[Stroke]:

@@ -10,7 +10,7 @@ from app.drawing.captions import Caption, fit_caption
 from app.drawing.colors import ink_on, mix, object_color
 from app.drawing.style import SCREEN, Style
 from app.drawing.text import CENTRE, draw_text, text_width
-from app.drawing.words import has_grain, mark, one_line, size_text
+from app.drawing.words import has_grain, mark, marked_name, sides_text
 from packing import PackedContainer, Problem
 from packing.model.numbers import Number
 from packing.plans.cuts import Cut, CutPlan
@@ -153,12 +153,12 @@ class FlatDrawing:
             if min(rect.width(), rect.height()) < size / 2:
                 continue
             placement = self.packed.placements[index]
-            letters, sides = mark(placement.object), size_text(placement.size)
-            title = f"{letters} {one_line(self.problem.objects[placement.object].name)}".rstrip()
+            letters, sides = mark(placement.object), sides_text(placement.size, self.problem.unit)
+            title = marked_name(self.problem, placement.object)
             choices = [(title, sides), (f"{title} · {sides}",), (letters, sides), (f"{letters} · {sides}",)]
             captions.append(fit_caption(rect, [*choices, (letters,)], size, ink_on(color)))
         for offcut in self.plan.offcuts if self.plan else ():
-            sides = size_text(offcut.size)
+            sides = sides_text(offcut.size, self.problem.unit)
             choices = [("Offcut", sides), (sides,)]
             rect = self.rect_of(*offcut)
             captions.append(

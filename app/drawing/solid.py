@@ -11,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from app.drawing.colors import ink_on, mix
-from app.drawing.depth import open_shares, painting_order
+from app.drawing.depth import open_shares, painting_order, ray_spans
 from app.drawing.style import SCREEN, Style
 from app.drawing.text import CENTRE, draw_text, text_width
 from packing.plans.contacts import Floats
@@ -85,10 +85,7 @@ class SolidDrawing:
 
     def box_at(self, point: QPointF) -> int | None:
         """The nearest box that is painted at `point`."""
-        start, direction = self.ray(point)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            one, other = (self.low - start) / direction, (self.high - start) / direction
-        enters, leaves = np.minimum(one, other).max(axis=1), np.maximum(one, other).min(axis=1)
+        enters, leaves = ray_spans(self.low, self.high, *self.ray(point))
         hit = np.flatnonzero(enters < leaves)
         return int(hit[enters[hit].argmin()]) if len(hit) else None
 
@@ -143,13 +140,13 @@ class SolidDrawing:
     def _label(self, painter: QPainter, look: Look, face: QPolygonF, axis: int) -> None:
         """Level text, as large as the face holds."""
         width = text_width(look.label, 1, bold=True) + 0.15
-        one, other = face[1] - face[0], face[3] - face[0]
+        one, other = face.at(1) - face.at(0), face.at(3) - face.at(0)
         area = abs(one.x() * other.y() - one.y() * other.x())
         fits = (area / (abs(side.x()) * 0.9 + abs(side.y()) * width + 1e-300) for side in (one, other))
         size = min(self.style.text_size, *fits)
         if size >= self.style.text_size * SMALLEST_LABEL:
             rect = QRectF(0, 0, width * size, size)
-            rect.moveCenter((face[0] + face[2]) / 2)
+            rect.moveCenter((face.at(0) + face.at(2)) / 2)
             ink = ink_on(_shaded(look.color, axis).name())
             draw_text(painter, rect, look.label, size, ink, align=CENTRE, bold=True)
 

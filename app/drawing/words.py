@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
 from packing import PackedContainer, Problem
 from packing.model.numbers import Number, as_text
@@ -9,6 +10,7 @@ from packing.plans.summary import container_noun
 
 # Control characters and lone surrogates are illegal in XML; direction overrides would reorder our words.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
+FINEST_INCH_MARK = 64
 
 
 def one_line(text: str) -> str:
@@ -21,6 +23,12 @@ def mark(index: int) -> str:
     return (mark(rest - 1) if rest else "") + chr(ord("A") + letter)
 
 
+def marked_name(problem: Problem, index: int) -> str:
+    """Such as "B: Door"."""
+    name = one_line(problem.objects[index].name)
+    return f"{mark(index)}: {name}" if name else mark(index)
+
+
 def object_name(problem: Problem, index: int) -> str:
     return one_line(problem.objects[index].name) or f"Object {index + 1}"
 
@@ -30,8 +38,21 @@ def container_name(problem: Problem, index: int) -> str:
 
 
 def size_text(size: Sequence[Number | None], unit: str = "") -> str:
-    sides = " × ".join("open" if side is None else as_text(side) for side in size)
-    return f"{sides} {unit}".rstrip()
+    """Such as "60 × 40 cm"."""
+    return f"{sides_text(size, unit)} {unit}".rstrip()
+
+
+def sides_text(size: Sequence[Number | None], unit: str) -> str:
+    """Such as "60 × 40", for where the unit is known."""
+    return " × ".join("open" if side is None else length_text(side, unit) for side in size)
+
+
+def length_text(length: Number, unit: str) -> str:
+    """Exact. Inches are in the fractions of a tape measure, if it has a mark for them."""
+    whole, rest = divmod(Fraction(length), 1) if unit == "in" and length > 0 else (0, 0)
+    if not rest or FINEST_INCH_MARK % rest.denominator:
+        return as_text(length)
+    return f"{whole} {rest}" if whole else str(rest)
 
 
 def has_grain(problem: Problem, index: int) -> bool:

@@ -9,7 +9,7 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts import Modelspace
 from ezdxf.math import Vec2
 
-from app.drawing.words import has_grain, mark, one_line, size_text
+from app.drawing.words import has_grain, marked_name, sides_text
 from app.reports.options import ReportOptions
 from app.reports.stacking import Slot, stack
 from packing import Problem, Solution
@@ -50,19 +50,22 @@ class _Sheet:
         title.set_placement(self.origin + Vec2(0, slot.height + self.text_size / 2))
         for index, position, size in slot.packed.placements:
             corner, sides = self._outline("PARTS", position, size)
-            name = f"{mark(index)} {self.problem.objects[index].name}"
-            self._label(corner, sides, (one_line(name), size_text(size)))
+            self._label(
+                corner, sides, (marked_name(self.problem, index), sides_text(size, self.problem.unit))
+            )
             if has_grain(self.problem, index):
-                ends = (corner + Vec2(share * sides.x, 0.1 * sides.y) for share in (0.35, 0.65))
-                self.space.add_line(*ends, dxfattribs={"layer": "GRAIN"})
+                start, end = (corner + Vec2(share * sides.x, 0.1 * sides.y) for share in (0.35, 0.65))
+                self.space.add_line(start, end, dxfattribs={"layer": "GRAIN"})
         if slot.plan:
             for offcut in slot.plan.offcuts:
                 self._outline("OFFCUTS", *offcut)
             for cut in slot.plan.cuts:
                 middle = float(cut.position) + float(self.problem.gap) / 2
                 span = (float(cut.start), float(cut.end)) if self.problem.dimension == 2 else (0, slot.height)
-                ends = (self.origin + (Vec2(at, middle) if cut.axis else Vec2(middle, at)) for at in span)
-                self.space.add_line(*ends, dxfattribs={"layer": "CUTS"})
+                start, end = (
+                    self.origin + (Vec2(at, middle) if cut.axis else Vec2(middle, at)) for at in span
+                )
+                self.space.add_line(start, end, dxfattribs={"layer": "CUTS"})
 
     def _outline(
         self, layer: str, position: Sequence[Number], size: Sequence[Number | float]

@@ -8,7 +8,7 @@ import numpy as np
 import pygltflib as gltf
 
 from app.drawing.colors import channels, object_color
-from app.drawing.words import mark, object_name, title_of
+from app.drawing.words import marked_name, object_name, title_of
 from app.reports.options import ReportOptions
 from packing import Solution
 from packing.model.numbers import Number
@@ -33,7 +33,7 @@ def write_glb(solution: Solution, path: Path, options: ReportOptions) -> None:
     model.meshes.append(gltf.Mesh(name="Container", primitives=[edges]))
     mesh_of = {}
     for index in sorted({placement.object for _, packed in chosen for placement in packed.placements}):
-        name = f"{mark(index)} {object_name(problem, index)}"
+        name = marked_name(problem, index)
         faces = gltf.Primitive(
             attributes=gltf.Attributes(POSITION=0), indices=1, material=len(model.materials)
         )

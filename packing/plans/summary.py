@@ -119,13 +119,12 @@ def counted(count: int, noun: str) -> str:
 def headline(solution: Solution) -> str:
     """The result in one line, such as "4 containers, proven optimal"."""
     problem = solution.problem
-    value, bound = _figure(solution.value), _figure(solution.bound)
+    value, bound = grouped(solution.value), grouped(solution.bound)
     used = counted(len(solution.containers), container_noun(problem))
     left_out = sum(row.count for row in solution.unplaced)
     if problem.objective == "knapsack":
         placed = sum(len(packed.placements) for packed in solution.containers)
-        result = f"{placed:,} of {counted(placed + left_out, 'piece')} packed, value {value}"
-        return f"{result}, {'proven optimal' if solution.optimal else f'at most {bound} possible'}"
+        return f"{placed:,} of {counted(placed + left_out, 'piece')} packed, {_worth(solution)}"
     if not solution.containers:
         return f"Nothing placed; {counted(left_out, 'piece')} left out" if left_out else "Nothing to pack"
 
@@ -142,7 +141,26 @@ def headline(solution: Solution) -> str:
     return f"{result}; {counted(left_out, 'piece')} left out" if left_out else result
 
 
-def _figure(value: Number) -> str:
+def _worth(solution: Solution) -> str:
+    """A knapsack's value and bound. A volume means more as a share of the containers."""
+    problem = solution.problem
+    value, bound = f"value {grouped(solution.value)}", grouped(solution.bound)
+    if solution.containers and all(kind.value is None for kind in problem.objects):
+        room = sum(prod(map(Fraction, container_size(problem, packed))) for packed in solution.containers)
+        value = f"{percent(float(Fraction(solution.value) / room))} full"
+        bound = percent(float(Fraction(solution.bound) / room)) if solution.bound < room else ""
+    if solution.optimal:
+        return f"{value}, proven optimal"
+    return f"{value}, at most {bound} possible" if bound else value
+
+
+def percent(share: float) -> str:
+    """To one decimal. Only what is quite full reads 100%."""
+    return f"{min(share, 0.999):.1%}" if share < 1 else f"{share:.0%}"
+
+
+def grouped(value: Number) -> str:
+    """Exact, with commas between the thousands."""
     whole, point, fraction = as_text(value).partition(".")
     return f"{int(whole):,}{point}{fraction}"
 

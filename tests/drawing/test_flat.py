@@ -1,10 +1,12 @@
+from decimal import Decimal
+
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from app.drawing.captions import fit_caption
 from app.drawing.colors import distinct_color
 from app.drawing.flat import FlatDrawing
-from app.drawing.words import mark
+from app.drawing.words import mark, size_text
 from tests.reports.plans import bars, sheets
 
 
@@ -33,6 +35,12 @@ def test_a_caption_turns_or_shortens_to_fit(qapp):
     assert fit_caption(QRectF(0, 0, 20, 300), wordings, 12, "#000000").turned
     assert fit_caption(QRectF(0, 0, 20, 20), wordings, 12, "#000000").lines == ("A",)
     assert fit_caption(QRectF(0, 0, 300, 4), wordings, 12, "#000000") is None
+
+
+def test_inches_read_as_on_a_tape_measure():
+    size = [Decimal("23.625"), Decimal("0.75"), Decimal("10.3"), 4]
+    assert size_text(size, "in") == "23 5/8 × 3/4 × 10.3 × 4 in"
+    assert size_text(size[:2], "cm") == "23.625 × 0.75 cm"
 
 
 def test_colours_and_marks_tell_types_apart():

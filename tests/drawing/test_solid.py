@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from app.drawing.colors import mix
-from app.drawing.depth import open_shares, painting_order
+from app.drawing.depth import hidden_faces, open_shares, painting_order
 from app.drawing.solid import SHADES, Look, SolidDrawing, Viewpoint
 from app.drawing.style import Style
 
@@ -67,6 +67,12 @@ def test_boxes_that_hide_each_other_in_a_ring_are_clipped(qapp):
 def test_only_the_shell_of_a_block_is_open():
     low = np.array(list(np.ndindex(4, 4, 4)), float)
     assert open_shares(low, low + 1, Viewpoint().axes()[2]).any(axis=1).sum() == 4**3 - 3**3
+
+
+def test_a_box_in_a_niche_is_hidden_from_one_side_only():
+    low, high = np.array([[0, 0, 0], [0, 1, 0]], float), np.array([[6, 1, 9], [1, 2, 1]], float)
+    hidden = [hidden_faces(low, high, np.array([1]), 0, Viewpoint(turn, 10).axes()[2]) for turn in (-20, 20)]
+    assert hidden == [1, 0]
 
 
 def test_up_is_up_and_the_door_faces_azimuth_zero():

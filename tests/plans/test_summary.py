@@ -57,7 +57,7 @@ def test_containers_with_the_same_pieces_form_one_group():
         ("bins", 13, 13, 12, 0, "13 containers, at least 12 needed"),
         ("bins", 0, 0, 0, 1, "Nothing placed; 1 piece left out"),
         ("cost", 1, 1500, 1200, 2, "1 container, cost 1,500, at least 1,200 needed; 2 pieces left out"),
-        ("knapsack", 1, 24, 30, 2, "4 of 6 pieces packed, value 24, at most 30 possible"),
+        ("knapsack", 1, 24, 30, 2, "4 of 6 pieces packed, 30.0% full, at most 37.5% possible"),
     ],
 )
 def test_headline(objective, used, value, bound, left_out, words):

@@ -25,7 +25,7 @@ def plan(problem, *containers, left_out=()):
 def van(name="Crate"):
     """Two vans alike and a third with one box; a piano stays behind."""
     problem = Problem(
-        [ContainerType((300, 100, 100), name="Van", max_weight=900)],
+        [ContainerType((300, 100, 100), name="Van", max_weight=900, door=(100, 100))],
         [
             ObjectType((60, 50, 40), 17, name=name, rotation="upright", weight=10, color="#FF0000"),
             ObjectType((100, 20, Decimal("32.5")), 2, name="Полка", rotation="any", max_load=0),

@@ -83,7 +83,7 @@ def test_svg_is_true_to_size_in_layers_with_names_as_text(written):
     ]
     assert len(parts) == 4
     assert parts[2] == [1418, 2070 - 510.5, 300, 500.5]
-    assert "A <b>& 箱" in "".join(text.text for text in root.iter(f"{SVG}text"))
+    assert "A: <b>& 箱" in "".join(text.text for text in root.iter(f"{SVG}text"))
 
 
 def test_svg_in_centimetres_is_ten_times_as_many_millimetres(written):
@@ -107,7 +107,7 @@ def test_dxf_is_true_to_size_in_layers(written):
     shelf = on_layer(drawing, "PARTS")[2]
     assert shelf.is_closed
     assert shelf.points == [(1418, 10), (1718, 10), (1718, 510.5), (1418, 510.5)]
-    assert "A 50%%%%%%d Дверь" in [text.text for text in on_layer(drawing, "LABELS")]
+    assert "A: 50%%%%%%d Дверь" in [text.text for text in on_layer(drawing, "LABELS")]
 
 
 def test_dxf_keeps_bars_apart(written):

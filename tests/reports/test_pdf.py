@@ -21,7 +21,7 @@ def test_the_summary_gives_fill_weight_balance_and_what_was_left_out(pdf):
     for words in (
         "Week 12",
         "170 kg",
-        "34.1%",
+        "34.2%",
         "90 cm toward the far wall",
         "Piano 400 × 200 × 200 1 too large",
     ):

@@ -12,12 +12,13 @@ from app.drawing.style import Style
 from app.drawing.text import CENTRE, LEFT, RIGHT, draw_text, text_width, wrap
 from app.reports.paper.flow import Block
 
-STYLE = Style(text_size=9, tint=0.5)
+STYLE = Style(text_size=9, tint=0.6)
 INK, MUTED, RULE, PANEL, BRAND = STYLE.ink, "#555D66", "#C4CAD1", "#F0F3F6", "#17406B"
 TEXT = 8.5
 LINE = 11.0
-PADDING = 4.0
+PADDING = 5.0
 MOST_LINES = 4  # of one cell
+SHORT_TABLE = 10  # rows, which are not split between pages
 
 
 class Figure(NamedTuple):
@@ -100,8 +101,9 @@ def table(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: floa
         widths = _widths(columns, rows, width)
         header = _row(columns, widths, [column.title for column in columns], is_header=True)
         yield header._replace(keep_with_next=True)
-        for row in rows:
-            yield _row(columns, widths, row)._replace(header=header)
+        for number, row in enumerate(rows, 1):
+            stays = number < len(rows) and (len(rows) <= SHORT_TABLE or number == 1)
+            yield _row(columns, widths, row)._replace(header=header, keep_with_next=stays)
 
 
 def table_in_halves(
@@ -142,7 +144,7 @@ def _widths(columns: Sequence[Column], rows: Sequence[Sequence[Cell]], width: fl
             left -= natural
         return [min(natural, max(caps)) for natural in widths]
     spare = width - sum(widths)
-    weights = [4 if column.stretches else 0 if not column.title else 1 for column in columns]
+    weights = [3 if column.stretches else 1 if column.title else 0 for column in columns]
     return [natural + spare * weight / sum(weights) for natural, weight in zip(widths, weights, strict=True)]
 
 

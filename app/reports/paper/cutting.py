@@ -10,7 +10,15 @@ from PySide6.QtGui import QPainter
 
 from app.drawing.flat import FlatDrawing, draw_grain
 from app.drawing.text import CENTRE, RIGHT, draw_text
-from app.drawing.words import container_name, has_grain, mark, object_name, size_text
+from app.drawing.words import (
+    container_name,
+    has_grain,
+    length_text,
+    mark,
+    object_name,
+    sides_text,
+    size_text,
+)
 from app.reports.paper import parts
 from app.reports.paper.blocks import (
     INK,
@@ -27,15 +35,16 @@ from app.reports.paper.blocks import (
 )  # fmt: skip
 from app.reports.paper.flow import Block
 from app.reports.paper.parts import Report
-from app.reports.paper.wording import amount, joined, percent, ranges, titled
+from app.reports.paper.wording import amount, distance, joined, ranges, titled
 from packing import PackedContainer, Problem
-from packing.model.numbers import EXACT, Number, as_text
+from packing.model.numbers import EXACT, Number
 from packing.model.units import ratio
 from packing.plans.cuts import Cut, CutPlan, cut_plan
-from packing.plans.summary import Group, Summary, counted, overall_fill
+from packing.plans.summary import Group, Summary, counted, overall_fill, percent
 
 GUTTER = 16.0  # for the dimensions beside a sheet
-TALLEST = 0.52  # of the page, for a sheet's drawing
+TALLEST = 0.75  # of the page, for a sheet's drawing
+LEAST_SHRINK = 0.6
 LISTED_OFFCUTS = 12
 RUNNING_UNITS = {"mm": "m", "cm": "m", "in": "ft"}  # for the total length of cuts
 
@@ -68,7 +77,7 @@ def _totals(report: Report, plans: Sequence[CutPlan | None]) -> list[Figure]:
         plan for (group, _), plan in zip(report.groups, plans, strict=True) if plan for _ in group.numbers
     ]
     if every:
-        kerf = f"kerf {amount(problem.gap, problem.unit)}" if problem.gap else "no kerf allowed for"
+        kerf = f"kerf {distance(problem, problem.gap)}" if problem.gap else "no kerf allowed for"
         figures.append(Figure("Cuts", f"{sum(len(plan.cuts) for plan in every):,}", kerf))
         if problem.dimension == 2:
             figures.append(Figure("Cut length", _running(problem, sum(plan.length for plan in every))))
@@ -78,7 +87,7 @@ def _totals(report: Report, plans: Sequence[CutPlan | None]) -> list[Figure]:
 def _running(problem: Problem, length: Number) -> str:
     if unit := RUNNING_UNITS.get(problem.unit):
         return f"{float(length) * float(ratio(problem.unit, unit)):,.1f} {unit}"
-    return amount(length, problem.unit)
+    return distance(problem, length)
 
 
 def _stock_list(report: Report) -> Iterator[Block]:
@@ -97,12 +106,21 @@ def _stock_list(report: Report) -> Iterator[Block]:
         prices = ["", ""]
         if stock.cost is not None:
             costs.append(EXACT.multiply(stock.cost, len(used)))
-            prices = [as_text(stock.cost), as_text(costs[-1])]
+            prices = [amount(stock.cost), amount(costs[-1])]
         name = container_name(problem, index)
-        rows.append([name, f"{len(used):,}", size_text(size), stock.material, ranges(sorted(used)), *prices])
+        rows.append(
+            [
+                name,
+                f"{len(used):,}",
+                sides_text(size, report.problem.unit),
+                stock.material,
+                ranges(sorted(used)),
+                *prices,
+            ]
+        )
     if len(rows) > 1:
         with localcontext(EXACT):
-            total = as_text(sum(costs)) if len(costs) == len(rows) else ""
+            total = amount(sum(costs)) if len(costs) == len(rows) else ""
         rows.append(["Total", f"{len(report.summaries):,}", "", "", "", "", total])
     if rows:
         yield heading("Stock to buy")
@@ -117,8 +135,8 @@ def _facts(report: Report, group: Group, summary: Summary, plan: CutPlan | None)
         stock.material,
         counted(summary.pieces, "part"),
         f"yield {percent(summary.fill)}",
-        problem.gap and f"{'kerf' if plan else 'gap'} {amount(problem.gap, problem.unit)}",
-        stock.trim and f"trim {amount(stock.trim, problem.unit)}",
+        problem.gap and f"{'kerf' if plan else 'gap'} {distance(problem, problem.gap)}",
+        stock.trim and f"trim {distance(problem, stock.trim)}",
         plan and plan.length and f"{_running(problem, plan.length)} of cuts",
         summary.weight and amount(summary.weight, problem.weight_unit),
         stock.comment,
@@ -150,7 +168,13 @@ def _bar_rows(report: Report, packed: PackedContainer, plan: CutPlan | None) -> 
     """From left to right. A run of equal parts is one row: the stop is set once."""
     cuts = list(enumerate(plan.cuts if plan else (), 1))
     if trims := [number for number, cut in cuts if cut.stage == 0]:
-        yield [ranges(trims), "", "Trim both ends", "", as_text(report.problem.containers[packed.type].trim)]
+        yield [
+            ranges(trims),
+            "",
+            "Trim both ends",
+            "",
+            length_text(report.problem.containers[packed.type].trim, report.problem.unit),
+        ]
     freed_by = {index: number for number, cut in cuts for index in cut.frees}
     from_left = sorted(enumerate(packed.placements), key=lambda numbered: numbered[1].position)
     for (index, size), group in groupby(from_left, lambda numbered: (numbered[1].object, numbered[1].size)):
@@ -161,10 +185,10 @@ def _bar_rows(report: Report, packed: PackedContainer, plan: CutPlan | None) -> 
             report.swatch(index),
             object_name(report.problem, index),
             str(len(run)),
-            size_text(size),
+            sides_text(size, report.problem.unit),
         ]
     for offcut in plan.offcuts if plan else ():
-        yield ["", "", "Offcut", "", size_text(offcut.size)]
+        yield ["", "", "Offcut", "", sides_text(offcut.size, report.problem.unit)]
 
 
 def _sheet(report: Report, group: Group, summary: Summary, plan: CutPlan | None) -> Iterator[Block]:
@@ -175,19 +199,29 @@ def _sheet(report: Report, group: Group, summary: Summary, plan: CutPlan | None)
     def paint(painter: QPainter, rect: QRectF) -> None:
         drawing = FlatDrawing(problem, packed, rect.adjusted(GUTTER, 0, 0, -GUTTER), STYLE, plan=plan)
         drawing.paint(painter)
-        _dimensions(painter, drawing.bounds, summary.size, grain)
+        _dimensions(
+            painter, drawing.bounds, [length_text(side, problem.unit) for side in summary.size], grain
+        )
 
-    yield parts.group_heading(report, group, 15, "Cut" if plan else "Lay out")._replace(new_page=True)
-    yield from paragraph(_facts(report, group, summary, plan), report.width)
-    tallest = TALLEST if report.height > report.width else 0.8
-    yield Block(min((report.width - GUTTER) * width / length, tallest * report.height) + GUTTER, paint, 8)
-    if plan is None:
-        yield from parts.position_list(report, packed)
-        return
+    above = [
+        parts.group_heading(report, group, 15, "Cut" if plan else "Lay out")._replace(new_page=True),
+        *paragraph(_facts(report, group, summary, plan), report.width),
+    ]
+    below = list(_cut_lists(report, packed, plan) if plan else parts.position_list(report, packed))
+    # A sheet and its lists share one page, unless the drawing would have to be too small for that.
+    spare = report.height - GUTTER - 8 - sum(block.space_before + block.height for block in above + below)
+    full = min((report.width - GUTTER) * width / length, TALLEST * report.height)
+    height = min(full, spare) if spare >= LEAST_SHRINK * full else full
+    yield from (*above, Block(height + GUTTER, paint, space_before=8), *below)
+
+
+def _cut_lists(report: Report, packed: PackedContainer, plan: CutPlan) -> Iterator[Block]:
+    problem = report.problem
     if plan.offcuts:
         sizes = Counter(offcut.size for offcut in plan.offcuts)
         listed = [
-            size_text(size) + (f" ({count} of them)" if count > 1 else "") for size, count in sizes.items()
+            sides_text(size, report.problem.unit) + (f" ({count} of them)" if count > 1 else "")
+            for size, count in sizes.items()
         ]
         more = "; and smaller ones" if len(listed) > LISTED_OFFCUTS else ""
         yield from paragraph(
@@ -203,20 +237,26 @@ def _sheet(report: Report, group: Group, summary: Summary, plan: CutPlan | None)
             number_column("No."), Column("Cut"), number_column(titled("Measure", problem.unit)),
             number_column("Length"), Column("Gives", stretches=True),
         ]  # fmt: skip
-        rows = [_cut_row(packed, number, cut) for number, cut in enumerate(plan.cuts, 1)]
+        rows = [_cut_row(problem.unit, packed, number, cut) for number, cut in enumerate(plan.cuts, 1)]
         yield from table_in_halves(columns, rows, report.width)
-    yield from parts.piece_list(report, "Parts", parts.contents(packed))
+    yield from parts.short_piece_list(report, packed)
 
 
-def _cut_row(packed: PackedContainer, number: int, cut: Cut) -> list[str]:
+def _cut_row(unit: str, packed: PackedContainer, number: int, cut: Cut) -> list[str]:
     kind = ("Cross", "Rip")[cut.axis] + (", trim" if cut.stage == 0 else "")
     gives = ", ".join(mark(packed.placements[index].object) for index in cut.frees)
-    return [str(number), kind, as_text(cut.measure) if cut.measure else "shave", as_text(cut.length), gives]
+    return [
+        str(number),
+        kind,
+        length_text(cut.measure, unit) if cut.measure else "shave",
+        length_text(cut.length, unit),
+        gives,
+    ]
 
 
-def _dimensions(painter: QPainter, sheet: QRectF, size: Sequence[Number], grain: bool) -> None:
+def _dimensions(painter: QPainter, sheet: QRectF, size: Sequence[str], grain: bool) -> None:
     below = QRectF(sheet.left(), sheet.bottom() + 3, sheet.width(), GUTTER - 4)
-    draw_text(painter, below.adjusted(-40, 0, 40, 0), as_text(size[0]), 8.5, INK, align=CENTRE, bold=True)
+    draw_text(painter, below.adjusted(-40, 0, 40, 0), size[0], 8.5, INK, align=CENTRE, bold=True)
     if grain and sheet.width() > 200:
         draw_text(painter, below.adjusted(0, 0, -30, 0), "Grain", 8, INK, align=RIGHT)
         painter.setPen(STYLE.pen(INK))
@@ -224,5 +264,5 @@ def _dimensions(painter: QPainter, sheet: QRectF, size: Sequence[Number], grain:
     painter.save()
     painter.translate(sheet.left() - GUTTER + 1, sheet.center().y())
     painter.rotate(-90)
-    draw_text(painter, QRectF(-60, 0, 120, GUTTER - 4), as_text(size[1]), 8.5, INK, align=CENTRE, bold=True)
+    draw_text(painter, QRectF(-60, 0, 120, GUTTER - 4), size[1], 8.5, INK, align=CENTRE, bold=True)
     painter.restore()

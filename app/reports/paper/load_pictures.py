@@ -11,6 +11,7 @@ from app.drawing.text import CENTRE, draw_text
 from app.drawing.words import mark
 from app.reports.paper.blocks import BRAND, INK, MUTED, STYLE
 from app.reports.paper.flow import Block
+from app.reports.paper.wording import ends
 from packing import PackedContainer, Problem
 from packing.plans.contacts import corners
 from packing.plans.summary import Summary
@@ -26,6 +27,7 @@ class Load:
 
     def __init__(self, problem: Problem, packed: PackedContainer, summary: Summary) -> None:
         self.packed, self.summary = packed, summary
+        self.far_end, self.near_end = ends(problem, packed)
         self.size = [float(side) for side in summary.size]
         self.low, self.high = corners(packed.placements, 3)
         kinds = {placement.object for placement in packed.placements}
@@ -42,7 +44,7 @@ def overview(load: Load, width: float, page_height: float) -> Iterator[Block]:
     def angled(painter: QPainter, rect: QRectF) -> None:
         drawing = load.drawing(rect.adjusted(0, 0, 0, -CAPTION / 2), ANGLED)
         drawing.paint(painter, load.looks)
-        draw_door_sill(painter, drawing, length, across)
+        draw_door_sill(painter, drawing, length, across, load.near_end.capitalize())
 
     def flat_views(painter: QPainter, rect: QRectF) -> None:
         scale = min(
@@ -67,9 +69,7 @@ def overview(load: Load, width: float, page_height: float) -> Iterator[Block]:
         yield Block(min(0.42 * width, 0.5 * page_height), side_by_side, space_before=8)
 
 
-def draw_door_sill(
-    painter: QPainter, drawing: SolidDrawing, at: float, across: float, word: str = "Door"
-) -> None:
+def draw_door_sill(painter: QPainter, drawing: SolidDrawing, at: float, across: float, word: str) -> None:
     """A heavy line along the floor's edge on the door's side, with a word under it."""
     left, right = drawing.point((at, 0, 0)), drawing.point((at, across, 0))
     painter.setPen(STYLE.pen(BRAND, 2.6))
@@ -82,20 +82,20 @@ def draw_door_sill(
     painter.restore()
 
 
-def draw_door_side(painter: QPainter, bounds: QRectF) -> None:
+def draw_door_side(painter: QPainter, bounds: QRectF, word: str) -> None:
     painter.setPen(STYLE.pen(BRAND, 2.6))
     painter.drawLine(bounds.topRight(), bounds.bottomRight())
     painter.save()
     painter.translate(bounds.right(), bounds.center().y())
     painter.rotate(-90)
-    draw_text(painter, QRectF(-30, 2, 60, 10), "Door", 7.5, BRAND, align=CENTRE, bold=True)
+    draw_text(painter, QRectF(-30, 2, 60, 10), word, 7.5, BRAND, align=CENTRE, bold=True)
     painter.restore()
 
 
 def _flat_view(painter: QPainter, load: Load, rect: QRectF, viewpoint: Viewpoint) -> None:
     drawing = load.drawing(rect, viewpoint)
     drawing.paint(painter, load.looks)
-    draw_door_side(painter, drawing.bounds)
+    draw_door_side(painter, drawing.bounds, load.near_end.capitalize())
     _centre_mark(painter, drawing, load.summary.centre)
 
 

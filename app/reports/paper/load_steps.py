@@ -8,10 +8,11 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from app.drawing.depth import hidden_faces
 from app.drawing.solid import Look, SolidDrawing, Viewpoint
 from app.drawing.style import Style
 from app.drawing.text import CENTRE, RIGHT, draw_text, text_width
-from app.drawing.words import object_name, size_text
+from app.drawing.words import length_text, object_name, sides_text
 from app.reports.paper.blocks import (
     BRAND,
     INK,
@@ -27,13 +28,18 @@ from app.reports.paper.blocks import (
 from app.reports.paper.flow import Block
 from app.reports.paper.load_pictures import DOOR_ROOM, Load, draw_door_side, draw_door_sill
 from app.reports.paper.parts import Report
-from app.reports.paper.wording import amount, handling, joined
+from app.reports.paper.wording import distance, handling, joined, titled
 from app.reports.steps import LAYERS, WALLS, Step, Turn, loading_steps, pick_list, turn_words
-from packing.model.numbers import EXACT, as_text
+from packing.model.numbers import EXACT
 from packing.plans.summary import counted
 
 # Nearly head-on, so that every new box shows, and yet at an angle, so that depth does.
-VIEWPOINTS = {WALLS: Viewpoint(-20, 15), LAYERS: Viewpoint(-68, 48)}
+# The first is taken unless another hides fewer.
+VIEWPOINTS = {
+    WALLS: (Viewpoint(-20, 15), Viewpoint(-8, 8), Viewpoint(14, 12)),
+    LAYERS: (Viewpoint(-68, 48), Viewpoint(-76, 72)),
+}
+SAMPLED_BOXES = 60  # of a step, in choosing its viewpoint
 STEP_STYLE = Style(text_size=10)
 EARLIER = Look("#FAFAFA", edge="#A9AFB6")
 HEAD, ROW, LOCATOR = 26.0, 23.0, 34.0
@@ -46,14 +52,13 @@ def step_blocks(report: Report, load: Load) -> Iterator[Block]:
     axis, steps = loading_steps(load.packed)
     if not steps:
         return
-    advice = {
-        WALLS: "Each step is a wall, seen from the door. Build it from the floor up.",
-        LAYERS: "Each step is a layer, seen from above. Start at the far wall.",
-    }
-    legend = (
-        f"Pale boxes are in already. Sizes read along × across × up{', in ' if report.problem.unit else ''}"
+    advice = (
+        f"Each is a wall, seen from the {load.near_end}: build it from the floor up."
+        if axis == WALLS
+        else f"Each is a layer: start it at the {load.far_end}."
     )
-    intro = paragraph(f"{advice[axis]} {legend}{report.problem.unit}.", report.width)
+    legend = f"Pale boxes are in already. {titled('Sizes', report.problem.unit)}: along × across × up."
+    intro = paragraph(f"{advice} {legend}", report.width, size=7.5)
     yield heading("Steps")
     yield from (line._replace(keep_with_next=True) for line in intro)
     usual = min(USUAL, report.height / 3 - 12) if report.height > report.width else USUAL
@@ -114,9 +119,13 @@ def _picture(painter: QPainter, rect: QRectF, load: Load, axis: int, step: Step)
     origin[axis] = max(0, first - (0.25 * size[1] if axis == WALLS else size[1]))
     low, high = np.maximum(low, origin), np.minimum(high, size)
     inside = np.flatnonzero((low < high).all(axis=1))
-    drawing = SolidDrawing(size, low[inside], high[inside], rect, VIEWPOINTS[axis], STEP_STYLE, origin)
+    low, high = low[inside], high[inside]
+    new = np.flatnonzero(inside >= step.start)
+    sample = new[:: len(new) // SAMPLED_BOXES + 1]
+    viewpoint = min(VIEWPOINTS[axis], key=lambda view: hidden_faces(low, high, sample, axis, view.axes()[2]))
+    drawing = SolidDrawing(size, low, high, rect, viewpoint, STEP_STYLE, origin)
     drawing.paint(painter, [load.looks[box] if box >= step.start else EARLIER for box in inside.tolist()])
-    draw_door_sill(painter, drawing, size[0], size[1], "Door side")
+    draw_door_sill(painter, drawing, size[0], size[1], "Door side" if load.near_end == "door" else "Near end")
 
 
 def _pick(painter: QPainter, rect: QRectF, report: Report, turn: Turn, count: int) -> None:
@@ -136,13 +145,13 @@ def _pick(painter: QPainter, rect: QRectF, report: Report, turn: Turn, count: in
     )
     draw_swatch(painter, QRectF(rect.left() + 39, rect.top() + 5, 22, ROW - 10), report.swatch(index))
     words = QRectF(rect.left() + 67, rect.top() + 1.5, rect.width() - 67, 11)
-    notes = joined(*handling(problem, kind))
+    notes = joined(*handling(problem, kind, briefly=True))
     room = min(text_width(notes, 7, bold=True) + 4, 0.55 * words.width()) if notes else 0
     draw_text(painter, words.adjusted(0, 0, -room, 0), object_name(problem, index), 8.5, INK, bold=True)
     draw_text(
         painter, words.adjusted(words.width() - room, 0, 0, 0), notes, 7, STYLE.accent, align=RIGHT, bold=True
     )
-    how = joined(turn_words(kind.size, size), size_text(size))
+    how = joined(turn_words(kind.size, size), sides_text(size, problem.unit))
     draw_text(painter, words.translated(0, 10), how, min(8, words.width() / text_width(how, 1)), INK)
 
 
@@ -162,15 +171,15 @@ def _locator(painter: QPainter, rect: QRectF, report: Report, load: Load, axis: 
     painter.setPen(STYLE.pen(MUTED, 0.8))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(side)
-    draw_door_side(painter, side)
+    draw_door_side(painter, side, "Door" if load.near_end == "door" else "Near")
 
     placements = load.packed.placements[step.start : step.end]
     with localcontext(EXACT):
         start = min(placement.position[axis] for placement in placements)
         end = max(placement.position[axis] + placement.size[axis] for placement in placements)
     lines = (
-        f"{as_text(start)} to {amount(end, report.problem.unit)}",
-        "from the far wall" if axis == WALLS else "above the floor",
+        f"{length_text(start, report.problem.unit)} to {distance(report.problem, end)}",
+        f"from the {load.far_end}" if axis == WALLS else "above the floor",
         f"{step.end:,} of {load.summary.pieces:,} now loaded",
     )
     left = side.right() + DOOR_ROOM + 6

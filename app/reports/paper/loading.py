@@ -6,16 +6,16 @@ Past three dimensions there is nothing to draw, and a list of positions stands f
 from collections.abc import Iterator
 from decimal import localcontext
 
-from app.drawing.words import container_name, size_text
+from app.drawing.words import container_name, length_text, size_text
 from app.reports.paper import parts
 from app.reports.paper.blocks import Column, Figure, heading, key_figures, number_column, paragraph, table
 from app.reports.paper.flow import Block
 from app.reports.paper.load_pictures import Load, overview
 from app.reports.paper.load_steps import step_blocks
 from app.reports.paper.parts import Report
-from app.reports.paper.wording import about, amount, balance, joined, percent, ranges, titled
-from packing.model.numbers import EXACT, as_text
-from packing.plans.summary import Group, Summary, counted, overall_fill
+from app.reports.paper.wording import about, amount, balance, distance, joined, ranges, titled
+from packing.model.numbers import EXACT
+from packing.plans.summary import Group, Summary, counted, overall_fill, percent
 
 
 def loading_blocks(report: Report, kind: str) -> Iterator[Block]:
@@ -61,9 +61,9 @@ def _container_list(report: Report) -> Iterator[Block]:
     rows = [
         (
             ranges(group.numbers), container_name(problem, group.packed.type), f"{len(group.numbers):,}",
-            f"{summary.pieces:,}", percent(summary.fill), as_text(summary.weight) if summary.weight else "",
-            as_text(summary.length_used),
-            balance(problem, summary) if problem.dimension == 3 else _centre(summary),
+            f"{summary.pieces:,}", percent(summary.fill), amount(summary.weight) if summary.weight else "",
+            length_text(summary.length_used, problem.unit),
+            balance(problem, group.packed, summary) if problem.dimension == 3 else _centre(summary),
         )
         for group, summary in report.groups
     ]  # fmt: skip
@@ -90,7 +90,7 @@ def _container(report: Report, group: Group, summary: Summary) -> Iterator[Block
             Figure("Pieces", f"{summary.pieces:,}", counted(len(parts.contents(packed)), "kind")),
             Figure("Fill", percent(summary.fill), "by volume"),
             *parts.weight_figure(problem, packed, summary),
-            Figure("Length used", amount(summary.length_used, problem.unit), _of_length(report, group)),
+            Figure("Length used", distance(problem, summary.length_used), _of_length(report, group)),
         ]
     )
     if problem.dimension != 3:
@@ -101,8 +101,8 @@ def _container(report: Report, group: Group, summary: Summary) -> Iterator[Block
     yield from overview(load, report.width, report.height)
     height = f"{about(summary.centre[2], summary.size[2])} {problem.unit}".rstrip()
     yield from paragraph(
-        f"{_centre_title(summary)} (the target mark): {balance(problem, summary)}; {height} above the floor. "
-        "Offsets are from the middle; left and right are as seen from the door.",
+        f"{_centre_title(summary)} (the target mark): {balance(problem, packed, summary)}; "
+        f"{height} above the floor. Offsets are from the middle, as seen from the {load.near_end}.",
         report.width,
     )
     yield from parts.piece_list(report, "Pick list", parts.contents(packed))
@@ -111,4 +111,4 @@ def _container(report: Report, group: Group, summary: Summary) -> Iterator[Block
 
 def _of_length(report: Report, group: Group) -> str:
     size = report.problem.containers[group.packed.type].size
-    return "" if size[0] is None or None in size else f"of {amount(size[0], report.problem.unit)}"
+    return "" if size[0] is None or None in size else f"of {distance(report.problem, size[0])}"

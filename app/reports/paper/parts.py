@@ -6,11 +6,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from app.drawing.colors import mix, object_color
-from app.drawing.words import has_grain, mark, object_name, one_line, size_text
+from app.drawing.words import (
+    has_grain,
+    mark,
+    object_name,
+    one_line,
+    sides_text,
+)
 from app.reports.options import ReportOptions
 from app.reports.paper.blocks import (
     INK,
     STYLE,
+    Cell,
     Column,
     Figure,
     Swatch,
@@ -18,12 +25,21 @@ from app.reports.paper.blocks import (
     number_column,
     paragraph,
     table,
+    table_in_halves,
 )
 from app.reports.paper.flow import Block
-from app.reports.paper.wording import amount, handling, joined, percent, ranges, titled
+from app.reports.paper.wording import amount, handling, joined, ranges, titled
 from packing import PackedContainer, Problem, Solution
 from packing.model.numbers import as_text
-from packing.plans.summary import Group, Summary, container_noun, headline, identical_groups, summarise
+from packing.plans.summary import (
+    Group,
+    Summary,
+    container_noun,
+    headline,
+    identical_groups,
+    percent,
+    summarise,
+)
 
 
 @dataclass
@@ -118,7 +134,7 @@ def left_out(report: Report) -> Iterator[Block]:
             (
                 report.swatch(index),
                 object_name(problem, index),
-                size_text(problem.objects[index].size),
+                sides_text(problem.objects[index].size, problem.unit),
                 f"{count:,}",
                 why,
             )
@@ -148,14 +164,37 @@ def piece_list(
         notes = joined(has_grain(problem, index) and "grain ↔", *handling(problem, kind), kind.comment)
         rows.append(
             (
-                report.swatch(index), object_name(problem, index), f"{counts[index]:,}", size_text(kind.size),
-                as_text(kind.weight) if kind.weight else "", kind.material, notes,
+                report.swatch(index), object_name(problem, index), f"{counts[index]:,}",
+                sides_text(kind.size, problem.unit),
+                amount(kind.weight) if kind.weight else "", kind.material, notes,
                 ranges(sorted(places.get(index, ()))),
             )
         )  # fmt: skip
     if rows:
         yield heading(title)
         yield from table(columns, rows, report.width)
+
+
+def short_piece_list(report: Report, packed: PackedContainer) -> Iterator[Block]:
+    """For under a drawing: the summary has the details."""
+    problem = report.problem
+    columns = [
+        Column(""),
+        Column("Part", stretches=True),
+        number_column("Pieces"),
+        number_column(titled("Size", problem.unit)),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            report.swatch(index),
+            object_name(problem, index),
+            f"{count:,}",
+            sides_text(problem.objects[index].size, problem.unit),
+        ]
+        for index, count in sorted(contents(packed).items())
+    ]
+    yield heading("Parts")
+    yield from table_in_halves(columns, rows, report.width)
 
 
 def position_list(report: Report, packed: PackedContainer) -> Iterator[Block]:
@@ -172,7 +211,7 @@ def position_list(report: Report, packed: PackedContainer) -> Iterator[Block]:
             report.swatch(index),
             object_name(problem, index),
             ", ".join(map(as_text, position)),
-            size_text(size),
+            sides_text(size, problem.unit),
         )
         for order, (index, position, size) in enumerate(packed.placements, 1)
     ]

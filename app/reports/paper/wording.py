@@ -4,26 +4,30 @@ from collections.abc import Sequence
 from itertools import groupby
 from math import floor, log10
 
-from app.drawing.words import one_line
-from packing import ObjectType, Problem
-from packing.model.numbers import Number, as_text
-from packing.plans.summary import Summary
-
-# As seen from the door, looking in: toward the origin, then away from it.
-DIRECTIONS = (("toward the far wall", "toward the door"), ("left", "right"))
+from app.drawing.words import one_line, size_text
+from packing import ObjectType, PackedContainer, Problem
+from packing.model.numbers import Number
+from packing.plans.summary import Summary, grouped
 
 
 def amount(value: Number, unit: str = "") -> str:
-    return f"{as_text(value)} {unit}".rstrip()
+    """A weight or a price."""
+    return f"{grouped(value)} {unit}".rstrip()
+
+
+def distance(problem: Problem, length: Number) -> str:
+    return size_text([length], problem.unit)
+
+
+def ends(problem: Problem, packed: PackedContainer) -> tuple[str, str]:
+    """What to call the two ends of axis 1. A pallet or a carton has no door."""
+    if problem.containers[packed.type].door or any(problem.objects[p.object].stop for p in packed.placements):
+        return "far wall", "door"
+    return "far end", "near end"
 
 
 def titled(title: str, unit: str) -> str:
     return f"{title}, {unit}" if unit else title
-
-
-def percent(share: float) -> str:
-    """Rounded down, so that only a full container reads 100%."""
-    return f"{floor(share * 1000 + 1e-9) / 10:g}%"
 
 
 def about(value: float, side: Number) -> str:
@@ -32,12 +36,13 @@ def about(value: float, side: Number) -> str:
     return f"{round(value, digits) + 0.0:.{digits}f}"
 
 
-def balance(problem: Problem, summary: Summary) -> str:
-    """Where the centre of gravity lies from the middle of the floor."""
+def balance(problem: Problem, packed: PackedContainer, summary: Summary) -> str:
+    """Where the centre of gravity lies from the middle of the floor, as seen from the door."""
+    directions = ([f"toward the {end}" for end in ends(problem, packed)], ["left", "right"])
     offsets = []
-    for words, offset, side in zip(DIRECTIONS, summary.offset, summary.size, strict=False):
-        if float(distance := about(abs(offset), side)):
-            offsets.append(" ".join(filter(None, (distance, problem.unit, words[offset > 0]))))
+    for words, offset, side in zip(directions, summary.offset, summary.size, strict=False):
+        if float(length := about(abs(offset), side)):
+            offsets.append(" ".join(filter(None, (length, problem.unit, words[offset > 0]))))
     return ", ".join(offsets) or "in the middle"
 
 
@@ -47,13 +52,13 @@ def ranges(numbers: Sequence[int]) -> str:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
-def handling(problem: Problem, kind: ObjectType) -> list[str]:
-    """What the person who carries it must know."""
+def handling(problem: Problem, kind: ObjectType, briefly: bool = False) -> list[str]:
+    """What the person who carries it must know. `briefly` leaves out limits that the plan keeps anyway."""
     notes = [f"stop {kind.stop}"] if kind.stop else []
-    if kind.max_load is not None:
+    if kind.max_load == 0 or (kind.max_load and not briefly):
         limit = amount(kind.max_load, problem.weight_unit)
         notes.append(f"at most {limit} on top" if kind.max_load else "nothing on top")
-    return [*notes, "floor only"] if kind.floor_only else notes
+    return [*notes, "floor only"] if kind.floor_only and not briefly else notes
 
 
 def joined(*parts: object) -> str:
