@@ -1,5 +1,8 @@
 """Orthopack's engine. The names in `__all__` are its public interface; `docs/python.md` describes them."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from packing.formats.files import read, read_solution, write
 from packing.model.errors import InputError
 from packing.model.placement import Lock, PackedContainer, Placement
@@ -8,8 +11,13 @@ from packing.model.solution import Solution
 from packing.solver import solve
 from packing.validation import check
 
+if TYPE_CHECKING:
+    from packing.research import Container, Decoder
+
 __all__ = [
+    "Container",
     "ContainerType",
+    "Decoder",
     "InputError",
     "Lock",
     "ObjectType",
@@ -23,3 +31,9 @@ __all__ = [
     "solve",
     "write",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("Container", "Decoder"):  # these load Numba, which takes a while
+        return getattr(import_module("packing.research"), name)
+    raise AttributeError(f"module 'packing' has no attribute {name!r}")

@@ -31,6 +31,8 @@ def parse(text: str) -> Any:
             cause = "The text ends too early"
         elif text[error.pos] in "]}" and text[: error.pos].rstrip().endswith(","):
             cause = "A comma stands before the closing bracket"
+        elif text[error.pos] in "/#":
+            cause = "JSON allows no comments"
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"Broken JSON at {place}, near '{near}': {cause}.") from None
     except RecursionError:

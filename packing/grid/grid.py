@@ -51,7 +51,7 @@ class Grid:
         place = {step: exact_sum(self.lengths.number(step), trim) for step in set(steps)}
         positions = zip(*[map(place.__getitem__, steps)] * self.instance.dimension, strict=True)
         turns = load.turns.tolist()
-        size = {turn: self._true_size(turn) for turn in set(turns)}
+        size = {turn: self.true_size(turn) for turn in set(turns)}
         objects = self.instance.turn_object[load.turns].tolist()
         return PackedContainer(
             load.container, tuple(map(Placement, objects, positions, map(size.get, turns)))
@@ -77,7 +77,7 @@ class Grid:
             return self.worths.number(-value)
         return self.prices.number(value) if self.problem.objective == "cost" else value
 
-    def _true_size(self, turn: int) -> tuple[Number, ...]:
+    def true_size(self, turn: int) -> tuple[Number, ...]:
         grown = self.instance.turn_size[turn].tolist()
         return tuple(
             self.lengths.number(side - gap) for side, gap in zip(grown, self._gap_steps, strict=True)
@@ -86,7 +86,7 @@ class Grid:
     @cached_property
     def _turn_numbers(self) -> dict[tuple[int, tuple[Number, ...]], int]:
         objects = self.instance.turn_object.tolist()
-        return {(kind, self._true_size(turn)): turn for turn, kind in enumerate(objects)}
+        return {(kind, self.true_size(turn)): turn for turn, kind in enumerate(objects)}
 
     def _instance(self, costs: tuple[int, ...], values: tuple[int, ...]) -> Instance:
         problem, objects = self.problem, self.problem.objects

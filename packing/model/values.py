@@ -1,5 +1,6 @@
 """Checks of single values. Each raises an `InputError` that names the field."""
 
+import re
 from decimal import Decimal
 from typing import NoReturn
 
@@ -20,7 +21,8 @@ def check_number(field: str, value: object, *, positive: bool = False, axis: int
     if type(value) is int and 0 < value < _TOO_LARGE:
         return
     if isinstance(value, bool) or not isinstance(value, int | Decimal):
-        refuse(field, "a number", value, axis, " Leave out the quotes." if isinstance(value, str) else "")
+        quoted = isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?", value)
+        refuse(field, "a number", value, axis, " Leave out the quotes." if quoted else "")
     if isinstance(value, Decimal) and not value.is_finite():
         refuse(field, "a finite number", value, axis)
     if value < 0 or (positive and value == 0):

@@ -35,10 +35,16 @@ def decode(
     string: Integers,
     direction: tuple[int, ...] | None = None,
     budget: Budget | None = None,
+    preference: Integers | None = None,
 ) -> Plan:
-    """Place a string of turns. The plan is finished even past the budget, but then in a hurry."""
+    """Place a string of turns. The plan is finished even past the budget, but then in a hurry.
+
+    `preference` is the order in which container types are opened.
+    """
     catalogue = catalogue_of(instance)
     decoding = start_decoding(instance, catalogue, string, direction)
+    if preference is not None:
+        decoding.preference[:] = preference
     patience = len(string)
     while not decode_some(catalogue, decoding, WORK_PER_CALL, patience):
         if budget is not None and (budget.seconds_left <= 0 or budget.stopped()):

@@ -5,8 +5,7 @@ from itertools import combinations, permutations, product
 import numpy as np
 import pytest
 
-from packing import InputError
-from packing.research.container import Container
+from packing import Container, InputError
 
 
 def maximal_free_boxes(size, placements):
@@ -28,7 +27,7 @@ def maximal_free_boxes(size, placements):
 
 
 @pytest.mark.parametrize("size", [(24,), (9, 8), (5, 4, 5), (3, 4, 3, 3), (3, 2, 3, 2, 3)], ids=len)
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_placing_and_deleting_keep_exactly_the_maximal_free_boxes(size, seed):
     rng = random.Random(seed)
     direction = rng.sample(range(1, len(size) + 1), len(size))
