@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from packing.search.run import Budget
 
-PIVOTS_AT_ONCE = 200  # between two looks at the budget
+PIVOTS_AT_ONCE = 2_000  # between two looks at the budget; with far fewer, degenerate programs stall
 # What the solver's work counts as, in iterations of a budget.
 SOLVE_ITERATIONS, PIVOT_ITERATIONS, NODE_ITERATIONS = 30, 3, 300
 

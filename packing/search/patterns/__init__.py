@@ -10,17 +10,35 @@ from packing.grid.plan import Load, Plan
 from packing.search.patterns.first_fit import FirstFit
 from packing.search.patterns.pattern import Layouts, Order
 from packing.search.patterns.sequential import pack_in_sequence
+from packing.search.patterns.source import Packer
 from packing.search.run import Budget, Run
 
-__all__ = ["cheapest_cover", "cut_bars", "first_patterns"]
+__all__ = ["cheapest_cover", "cut_bars", "first_patterns", "pack_patterns"]
 
 
 def first_patterns(run: Run) -> None:
     """Offer a first plan, for any objective but a strip. Only a stop cuts it short."""
     instance = run.instance
     order, budget = Order(instance.demand, instance.stock).copy(), Budget(stopped=run.budget.stopped)
-    layouts, packer = Layouts(instance), FirstFit(instance, order.demand)
+    packer: Packer
+    if instance.dimension == 1:
+        layouts, packer = Layouts(instance), FirstFit(instance, order.demand)
+    else:
+        from packing.search.patterns.boxes import Boxes
+
+        boxes = Boxes(instance, run.seed)
+        layouts, packer = boxes.layouts, boxes.packer(order.demand, budget)
     run.record.offer(layouts.plan(pack_in_sequence(instance, order, packer, budget.spend)))
+
+
+def pack_patterns(run: Run) -> None:
+    """Search in two or more dimensions. On a proven plan it only empties the last container."""
+    from packing.search.patterns.loading import improve_loads
+
+    if not run.record.plan:
+        first_patterns(run)
+    if run.record.plan:
+        improve_loads(run)
 
 
 def cut_bars(run: Run) -> None:

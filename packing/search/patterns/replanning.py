@@ -52,13 +52,18 @@ class Replanner:
         if self.run.record.score < self._score:
             self.usage, self._score = self.source.layouts.usage(plan), score(self.instance, plan)
 
-    def replan(self, most_types: int, most_containers: float, effort: Effort | None) -> None:
-        """Seek a better plan for some containers: by diving, or with no `effort` in sequence."""
+    def repack(self, most_containers: float) -> Usage:
+        """Pack some containers again in sequence. Gives the attempt, whether it was kept or not."""
+        self.start()
+        rest, freed, order, _ = self._free(len(self.instance.demand), most_containers)
+        usage = self._in_sequence(order.copy())
+        self._finish(rest, freed, usage, order)
+        return usage
+
+    def replan(self, most_types: int, most_containers: float, effort: Effort) -> None:
+        """Seek a better plan for some containers by column generation and diving."""
         self.start()
         rest, freed, order, left_out = self._free(most_types, most_containers)
-        if effort is None or not order.demand.any():
-            self._finish(rest, freed, [], order)
-            return
         if self._by_value or left_out.any():
             goal = self._packing_goal(order, freed, self._values if self._by_value else self._volumes)
         else:

@@ -1,0 +1,85 @@
+"""Patterns in two or more dimensions, from the beam search, which keeps every loading rule."""
+
+from math import inf
+
+import numpy as np
+
+from packing.grid.instance import Instance
+from packing.search.beam import Filler
+from packing.search.patterns.pattern import Counts, Floats, Layouts, Pattern, Usage, shares
+from packing.search.patterns.source import Offer, Packer
+from packing.search.run import Budget
+
+LIKELY_FILL = 0.85
+RATION_SLACK = 1.1  # a container may take this much more than its share of each type
+CORRECTION = 0.4  # how far one plan moves the values
+MOST_CORRECTION = 1.6
+FILL_ITERATIONS = 100  # what starting a fill counts as
+
+
+class Boxes:
+    def __init__(self, instance: Instance, seed: int = 0, threads: int = 1) -> None:
+        self.instance, self.layouts = instance, Layouts(instance)
+        self.width = 0  # of the beam
+        self._threads, self._random = threads, np.random.default_rng(seed)
+        self._fillers: dict[int, Filler] = {}
+        self._volumes = shares(instance.volumes, max(instance.room_volumes))
+        self._rooms = shares(instance.room_volumes)
+        self._worth = self._volumes
+        if instance.objective == "knapsack":  # a piece of no value still goes in where there is room
+            self._worth = shares(instance.values) + 1e-9 * self._volumes
+        self._corrections = np.ones(len(instance.demand))
+
+    def packer(self, demand: Counts, budget: Budget) -> Packer:
+        values, latest = self._worth * self._corrections, dict[int, Pattern | None]()
+
+        def pack(container: int) -> Pattern | None:
+            known = latest.get(container)
+            if container not in latest or (known and any(demand[kind] < n for kind, n in known.pieces)):
+                latest[container] = self._fill(container, self._ration(container, demand), values, budget)
+            return latest[container]
+
+        return pack
+
+    def price(self, container: int, demand: Counts, values: Floats, least: float, budget: Budget) -> Offer:
+        # A trace of volume fills the gaps with pieces that are free now and may not be later.
+        trace = 1e-4 * values.max() / self._volumes.max() * self._volumes
+        pattern = self._fill(container, demand, values + trace, budget)
+        return Offer([pattern] if pattern else [], inf)
+
+    def correct(self, usage: Usage) -> None:
+        """Sequential value correction: pieces that ended in loose containers are wanted more next time."""
+        shares_used, pieces = np.zeros((2, len(self._volumes)))
+        for pattern, copies in usage:
+            kinds, counts = np.array(pattern.pieces).T
+            fill = (self._volumes[kinds] * counts).sum() / self._rooms[pattern.container]
+            shares_used[kinds] += counts * copies / max(fill, 1 / MOST_CORRECTION)
+            pieces[kinds] += counts * copies
+        seen = np.flatnonzero(pieces)
+        targets = shares_used[seen] / pieces[seen] * self._random.uniform(0.95, 1.05, len(seen))
+        self._corrections[seen] += CORRECTION * (targets - self._corrections[seen])
+
+    def _ration(self, container: int, demand: Counts) -> Counts:
+        """Where weight and room both bind, each container gets its share of the heavy and the light."""
+        instance = self.instance
+        by_weight = float((instance.weight * demand.astype(float)).sum()) / max(
+            int(instance.payload[container]), 1
+        )
+        by_room = float((self._volumes * demand).sum()) / self._rooms[container] / LIKELY_FILL
+        if by_weight <= 1 or instance.objective == "knapsack" or by_weight < by_room / 3:
+            return demand
+        if not instance.admits[container, instance.first_turn[np.flatnonzero(demand)]].all():
+            return demand
+        return np.minimum(
+            demand, np.ceil(demand * RATION_SLACK / max(by_weight, by_room)).astype(np.int64) + 1
+        )
+
+    def _fill(self, container: int, demand: Counts, values: Floats, budget: Budget) -> Pattern | None:
+        if container not in self._fillers:
+            self._fillers[container] = Filler(self.instance, container)
+        seed, threads = int(self._random.integers(2**31)), self._threads if self.width >= 8 else 1
+        budget.spend(FILL_ITERATIONS)
+        load = self._fillers[container].fill(
+            demand, values, budget, width=self.width, seed=seed, threads=threads
+        )
+        return self.layouts.add(load) if len(load.turns) else None
