@@ -3,6 +3,7 @@
 import click
 
 from app import __version__
+from app.cli.batch import batch
 from app.cli.bench import bench
 from app.cli.check import check
 from app.cli.convert import convert
@@ -13,6 +14,7 @@ from app.cli.menu import menu
 from app.cli.report import report
 from app.cli.solve import solve
 from app.cli.spaces import spaces
+from app.cli.template import template
 from app.cli.window import window
 
 
@@ -45,7 +47,9 @@ for command in (
     spaces,
     convert,
     report,
+    template,
     library,
+    batch,
     bench,
     menu,
 ):

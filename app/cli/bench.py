@@ -1,13 +1,16 @@
 """`orthopack bench`."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import click
 
 from app.bench import VARIANTS, Result, Settings, run_set, select, total_by_class
-from app.cli.options import search_options
+from app.bench.running import Executor
+from app.cli.options import scheduler_option, search_options
 from app.cli.output import STANDARD_OUTPUT, Status, check_writable, say, table_text
 from app.cli.searching import stop_on_interrupt, wait_for_kernels
 from packing.formats.atomic import replacing
@@ -29,7 +32,10 @@ _DEFAULT_SECONDS = 2.0
     help="Allow any turn, open the last axis, cut edge to edge, or demand full support. May be repeated.",
 )
 @click.option("--shuffle", is_flag=True, help="Shuffle the rows of each instance, by the seed.")
-def bench(set_name: str, output: str | None, first: int | None, **settings: Any) -> None:
+@scheduler_option
+def bench(
+    set_name: str, output: str | None, first: int | None, scheduler: str | None, **settings: Any
+) -> None:
     """Run a set of instances and compare with published results.
 
     SET is a part of the library (mpv, mpv/5, br/7), a benchmark file or a folder. Each instance gets 2 s
@@ -39,9 +45,12 @@ def bench(set_name: str, output: str | None, first: int | None, **settings: Any)
     entries = select(set_name, first)
     if settings["time_limit"] is None and settings["iterations"] is None:
         settings["time_limit"] = _DEFAULT_SECONDS
-    wait_for_kernels()
-    with stop_on_interrupt() as stop:
-        results = _collect(run_set(entries, Settings(**settings), stop=stop), len(entries))
+    if scheduler:
+        settings["threads"] = settings["threads"] or 1  # each worker has an instance of its own
+    else:
+        wait_for_kernels()
+    with _executor(scheduler) as executor, stop_on_interrupt() as stop:
+        results = _collect(run_set(entries, Settings(**settings), stop=stop, executor=executor), len(entries))
     if output is not None:
         _save(results, output)
     totals = total_by_class(results)
@@ -51,6 +60,28 @@ def bench(set_name: str, output: str | None, first: int | None, **settings: Any)
     if stop.is_set():
         say(f"Stopped after {len(results)} of {len(entries)} instances.")
     sys.exit(Status.INTERRUPTED if stop.is_set() else _status(results))
+
+
+@contextmanager
+def _executor(scheduler: str | None) -> Iterator[Executor | None]:
+    if not scheduler:
+        yield None
+        return
+    from app.batch.workers import Lost, open_workers
+
+    def execute(function: Callable[[Any], Result], jobs: Iterable[Any]) -> Iterator[Result]:
+        for result in workers.map_unordered(partial(_compiled_first, function), jobs):
+            if isinstance(result, Lost):
+                result = Result(result.item.name, result.item.class_, fault="Each worker that took it died.")
+            yield result
+
+    with open_workers(scheduler) as workers:
+        yield execute
+
+
+def _compiled_first(function: Callable[[Any], Result], job: Any) -> Result:
+    wait_for_kernels()
+    return function(job)
 
 
 def _collect(results: Iterable[Result], total: int) -> list[Result]:

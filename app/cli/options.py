@@ -44,7 +44,7 @@ def _share(_context: click.Context, _option: click.Parameter, text: str | None) 
     raise click.BadParameter(f'"{text}" is not a share from 0 to 1, such as 0.75 or 75%.')
 
 
-search_options = _together(
+effort_options = _together(
     click.option(
         "--time", "time_limit", type=float, callback=_seconds, metavar="SECONDS", help="How long to search."
     ),
@@ -55,6 +55,16 @@ search_options = _together(
         help="Limit the search by effort instead, for a plan that can be repeated.",
     ),
     click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="Seed of the search."),
+)
+
+scheduler_option = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Run on the workers of this Dask scheduler, such as tls://host:8786.",
+)
+
+search_options = _together(
+    effort_options,
     click.option("--threads", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"),
     click.option(
         "--method",

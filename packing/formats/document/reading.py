@@ -25,8 +25,8 @@ from packing.validation.objective import plan_value, weakest_bound
 Row = TypeVar("Row")
 
 PROBLEM_KEYS = tuple(field.name for field in fields(Problem))
-# "$schema" serves editors, and "order" marks a line of a batch.
-DOCUMENT_KEYS = (*PROBLEM_KEYS, "format", "solution", "$schema", "order")
+# "$schema" serves editors, and "order" and "batch" mark a line of a batch.
+DOCUMENT_KEYS = (*PROBLEM_KEYS, "format", "solution", "$schema", "order", "batch")
 ROW_KEYS = {
     "containers": tuple(field.name for field in fields(ContainerType)),
     "objects": tuple(field.name for field in fields(ObjectType)),

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
@@ -12,7 +12,6 @@ from packing.formats.tables.headers import header_score, known_words
 from packing.formats.tables.quantities import UNIT_WORDS
 from packing.formats.tables.table import Row
 from packing.formats.text import likely_encodings
-from packing.model.errors import InputError
 
 # Of two that fit equally, the earlier wins: a comma may be a decimal sign, a tab never is.
 _DELIMITERS = "\t;|,"
@@ -49,19 +48,38 @@ def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
     if delimiter == SPACES:
         records: Iterable[list[str]] = map(_split_at_spaces, lines)
     else:
-        records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    number = 0
-    try:
-        for number, record in enumerate(records, 1):
-            cells = [_clean(cell) if cell else cell for cell in record]
-            if (
-                any(cells)
-                and not _RULE.fullmatch("".join(cells))
-                and not _DECLARED.match(delimiter.join(cells))
-            ):
-                yield Row(number, cells)
-    except csv.Error as error:
-        raise InputError(f"Row {number + 1} cannot be read; is a quote left open? ({error})") from None
+        records = _split_quoted(lines, delimiter)
+    for number, record in enumerate(records, 1):
+        cells = [_clean(cell) if cell else cell for cell in record]
+        if any(cells) and not _RULE.fullmatch("".join(cells)) and not _DECLARED.match(delimiter.join(cells)):
+            yield Row(number, cells)
+
+
+def _split_quoted(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    """As `csv.reader`, but a quote that is never closed is only a sign, and swallows no later rows."""
+    source, again = iter(lines), deque[str]()
+    taken: list[str] = []
+
+    def feed() -> Iterator[str]:
+        while (line := again.popleft() if again else next(source, None)) is not None:
+            taken.append(line)
+            yield line
+
+    while True:
+        try:
+            for record in csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True):
+                taken.clear()
+                yield record
+            return
+        except csv.Error:
+            first = taken[0].rstrip("\r\n")
+            again.extendleft(reversed(taken[1:]))
+            taken.clear()
+            # Strict reading also refuses a space after a closing quote, which is harmless.
+            if first.count('"') % 2 or len(first) > csv.field_size_limit():
+                yield first.split(delimiter)
+            else:
+                yield next(csv.reader([first], delimiter=delimiter, skipinitialspace=True))
 
 
 def _clean(cell: str) -> str:
@@ -73,10 +91,7 @@ def _clean(cell: str) -> str:
 
 def _fitness(sample: str, delimiter: str) -> tuple[int, float]:
     """Header words found, then how regular the rows are."""
-    try:
-        rows = list(islice(split_rows(io.StringIO(sample, newline=""), delimiter), _SAMPLE_ROWS))
-    except InputError:
-        return -1, 0
+    rows = list(islice(split_rows(io.StringIO(sample, newline=""), delimiter), _SAMPLE_ROWS))
     widths = Counter(
         len(row.cells) for row in rows if len(row.cells) > 1 and re.search(r"\d", "".join(row.cells))
     )

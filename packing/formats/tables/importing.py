@@ -1,7 +1,7 @@
 """Read the chosen tables of a file into rows of the model, with notes on all that was assumed or left out."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -28,7 +28,8 @@ def import_tables(tables: Sequence[Table], unit: str = "", weight_unit: str = ""
     for table in tables:
         if table.role != "settings":
             reader = RowReader(table, unit, weight_unit, turn)
-            found[table.role] += _records(reader, found[table.role])
+            dimension = len(found[table.role][0].size) if found[table.role] else None
+            found[table.role] += read_records(reader, listed_rows(reader, table.rows), dimension)
             notes += [*table.notes, *column_notes(table, unit), *reader.notes]
     objects, containers = tuple(found["objects"]), tuple(found["containers"])
     if not objects and not containers:
@@ -62,19 +63,18 @@ def _is_used(table: Table, field: str, index: int) -> bool:
     return field not in ("", "order")
 
 
-def _records(reader: RowReader, earlier: list[Any]) -> list[Any]:
+def read_records(reader: RowReader, rows: Iterable[Row], dimension: int | None = None) -> list[Any]:
+    """The object or container type of each row that is switched on."""
     table = reader.table
     read = reader.object if table.role == "objects" else reader.container
-    rows = [row for row in listed_rows(reader, table.rows) if reader.is_enabled(row)]
+    rows = [row for row in rows if reader.is_enabled(row)]
     records: list[Any] = []
     for row in rows:
         check_width(reader, row)
         records.append(read(row))
-        if len(records[-1].size) != (sides := len((earlier or records)[0].size)):
+        if len(records[-1].size) != (sides := dimension or len(records[0].size)):
             text = shorten(" × ".join(row.cell(column.index) for column in reader.sides))
-            raise cell_error(
-                table, row, reader.sides[0], f'"{text}" needs {sides} sides, like the first row.'
-            )
+            raise cell_error(table, row, reader.sides[0], f'"{text}" needs {sides} sides, like the others.')
     return _split_by_thickness(reader, rows, records)
 
 

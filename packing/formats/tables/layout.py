@@ -72,7 +72,7 @@ def with_decimal(table: Table, decimal: str = "") -> Table:
 
 def _merit(table: Table) -> tuple[bool, int]:
     used = sum(bool(column.field) for column in table.columns)
-    return _has_numbers(table), min(used, 3) if table.has_header else 0
+    return _has_numbers(table), min(used, 3) if table.header else 0
 
 
 def _has_numbers(table: Table) -> bool:
@@ -119,17 +119,16 @@ def _tables(
         # A later row with as many known words starts another list, or repeats the header on a new page.
         needed = max(2, header_score(headers) - 1)
         stop = next((at for at, row in enumerate(rows) if _starts_list(row, headers, needed)), len(rows))
-        body = [row for row in rows[:stop] if not _repeats(row, headers)]
+        body = [row for row in rows[:stop] if not repeats_header(row, headers)]
         width = max([len(headers), *(len(row.cells) for row in body)])
         held = titled or _role_by_columns(headers) or role
         columns = map_columns([*headers, *[""] * (width - len(headers))], held, dimension)
-        if not header_score(headers) and not any(headers):
+        if not headers:
             columns, note = guess_columns(body, width, held, dimension)
             notes += (note,)
         columns = _with_stated_unit(columns, above)
-        yield with_decimal(
-            Table(sheet.title, held, columns, body, sheet.delimiter, "", notes), choices.decimal
-        )
+        table = Table(sheet.title, held, columns, body, sheet.delimiter, notes=notes, header=tuple(headers))
+        yield with_decimal(table, choices.decimal)
         if stop == len(rows):
             return
         headers, rows, notes = rows[stop].cells, rows[stop + 1 :], ()
@@ -141,12 +140,12 @@ def _trimmed(row: Row) -> list[str]:
     return row.cells[:_MAX_COLUMNS]
 
 
-def _repeats(row: Row, headers: Sequence[str]) -> bool:
+def repeats_header(row: Row, headers: Sequence[str]) -> bool:
     return bool(headers) and [cell for cell in row.cells if cell] == [cell for cell in headers if cell]
 
 
 def _starts_list(row: Row, headers: Sequence[str], needed: int) -> bool:
-    if any(cell[:1].isdecimal() for cell in row.cells) or _repeats(row, headers):
+    if any(cell[:1].isdecimal() for cell in row.cells) or repeats_header(row, headers):
         return False
     return _is_header(row.cells) and known_words(row.cells) >= needed
 

@@ -48,6 +48,13 @@ class RowReader:
             for kind, note in self._notes.items()
         ]
 
+    def take_notes(self) -> list[tuple[str, str]]:
+        """The first remark of each kind since the last call, behind its kind."""
+        taken = [(str(kind), note) for kind, note in self._notes.items()]
+        self._notes.clear()
+        self._repeats.clear()
+        return taken
+
     def text(self, row: Row, field: str) -> str:
         return str(row.cell(self.columns[field].index)) if field in self.columns else ""
 

@@ -44,12 +44,10 @@ def listed_rows(reader: RowReader, rows: Iterable[Row]) -> Iterator[Row]:
 def check_width(reader: RowReader, row: Row) -> None:
     """A comma too many shifts the cells after it, which could then be misread without a fault."""
     table = reader.table
-    if table.delimiter == "," and table.has_header and not table.columns[-1].header and len(row.cells) > 1:
-        width = max(column.index for column in table.columns if column.header or column.field) + 1
-        if any(row.cells[width:]):
-            text = shorten(",".join(row.cells), 80)
-            message = f'"{text}" has more cells than the header. Put quotes around a cell that holds a comma.'
-            raise cell_error(table, row, None, message)
+    if table.delimiter == "," and table.header and any(row.cells[len(table.header) :]):
+        text = shorten(",".join(row.cells), 80)
+        message = f'"{text}" has more cells than the header. Put quotes around a cell that holds a comma.'
+        raise cell_error(table, row, None, message)
 
 
 def _is_damaged_size(sizes: list[str], filled: list[str], fields: int) -> bool:

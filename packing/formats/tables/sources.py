@@ -1,18 +1,20 @@
 """Open a file or pasted text as sheets. The content decides the format, whatever the file is called."""
 
 import io
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 from packing.formats.tables.delimited import SAMPLE_CHARACTERS, choose_encoding, find_delimiter, split_rows
 from packing.formats.tables.markup import is_markup, read_markup
-from packing.formats.tables.table import Sheet
+from packing.formats.tables.table import Row, Sheet
 from packing.formats.tables.workbooks import is_workbook, read_workbook
 from packing.formats.text import decode_as
 from packing.model.errors import InputError
 
 MAX_BYTES = 20_000_000
 MAX_ROWS = 200_000
+_FIRST_ROWS = 1000  # of a stream, from which its layout is told
 
 
 def open_file(path: Path, encoding: str = "") -> list[Sheet]:
@@ -42,6 +44,29 @@ def open_text(text: str, notes: tuple[str, ...] = ()) -> list[Sheet]:
     if len(rows) > MAX_ROWS:
         raise InputError(f"The list is too large: the limit is {MAX_ROWS:,} rows.")
     return [Sheet("", rows, delimiter, notes)]
+
+
+def stream_file(path: Path, encoding: str = "") -> tuple[list[Sheet], Iterator[Row]]:
+    """For a text file of any length: its first rows as a sheet, and the rest as they are read."""
+    with path.open("rb") as file:
+        sample = file.read(SAMPLE_CHARACTERS)
+        if is_workbook(sample) or b"<" in sample[:8] or not file.peek(1):
+            return open_file(path, encoding), iter(())
+        if b"\0" not in sample:  # the first sign of a code page may come late
+            sample += file.readline(SAMPLE_CHARACTERS)
+            sample += b"".join(islice((line for line in file if not line.isascii()), _FIRST_ROWS))
+    encoding, notes = (encoding, ()) if encoding else choose_encoding(sample)
+    delimiter = find_delimiter("".join(islice(_lines(path, encoding), _FIRST_ROWS)))
+    rows = split_rows(_lines(path, encoding), delimiter)
+    return [Sheet("", list(islice(rows, _FIRST_ROWS)), delimiter, notes)], rows
+
+
+def _lines(path: Path, encoding: str) -> Iterator[str]:
+    try:
+        with path.open(encoding=encoding, newline="") as file:
+            yield from file
+    except (LookupError, UnicodeError) as error:
+        raise InputError(f"The text is damaged, or is not {encoding}: {error}.") from None
 
 
 def _check_length(length: int) -> None:

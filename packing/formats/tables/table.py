@@ -105,10 +105,7 @@ class Table:
     delimiter: str = ""
     decimal: str = ""  # the decimal sign, if the cells or the user have settled it
     notes: tuple[str, ...] = ()
-
-    @property
-    def has_header(self) -> bool:
-        return any(column.header for column in self.columns)
+    header: tuple[str, ...] = ()  # its cells as they were found; none if the list has no header
 
 
 @dataclass(frozen=True)
@@ -125,6 +122,7 @@ class Imported:
 class CellError(InputError):
     """A fault at a known place in a table."""
 
+    title = ""  # of the sheet
     place: tuple[int, int | None] = (0, None)  # the row's number and the column's index
 
 
@@ -136,5 +134,6 @@ def located(table: Table, row: Row, column: Column | None, message: str) -> str:
 
 def cell_error(table: Table, row: Row, column: Column | None, message: str) -> CellError:
     error = CellError(located(table, row, column, message))
+    error.title = table.title
     error.place = (row.number, column.index if column else None)
     return error

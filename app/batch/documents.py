@@ -1,0 +1,92 @@
+"""Orders from JSON Lines and from a folder of documents."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from app.batch.spool import Order, OrderId
+from packing import InputError, Problem
+from packing.formats import document, json_text
+from packing.formats.files import read_bytes
+from packing.formats.text import decode, likely_encodings
+from packing.model.units import convert_problem
+
+_ORDER = re.compile(r'"order"\s*:\s*("(?:[^"\\]|\\.)*"|\d{1,18}\b)')
+
+
+class Text(NamedTuple):
+    """A document as it was found."""
+
+    place: str
+    text: str
+    fault: str = ""
+
+
+@dataclass(frozen=True)
+class DocumentOrders:
+    catalogue: Problem | None
+
+    def problem(self, order: Order) -> Problem:
+        found: Text = order.parts[0]
+        if len(order.parts) > 1:
+            raise InputError(f"The order is given more than once: {found.place} and {order.parts[1].place}.")
+        if found.fault:
+            raise InputError(found.fault)
+        data = json_text.parse(found.text)
+        if self.catalogue is not None and isinstance(data, dict):
+            if data.get("locked"):
+                raise InputError("The containers cannot be replaced while pieces are locked in them.")
+            units = [data.get(key) for key in ("unit", "weight_unit")]
+            shared = _shared_keys(self.catalogue, *(unit if isinstance(unit, str) else "" for unit in units))
+            data.update(shared | data, containers=shared["containers"])
+        return document.problem_from_data(data)
+
+    def take_notes(self) -> list[tuple[str, str]]:
+        return []
+
+
+@lru_cache(maxsize=16)
+def _shared_keys(catalogue: Problem, unit: str, weight_unit: str) -> dict[str, Any]:
+    """The catalogue as a document's keys, in an order's own units."""
+    converted = convert_problem(catalogue, unit or catalogue.unit, weight_unit or catalogue.weight_unit)
+    keys: dict[str, Any] = json_text.parse(document.dumps(replace(converted, name="")))
+    del keys["objects"]
+    return keys
+
+
+def line_parts(path: Path) -> Iterator[tuple[OrderId, Text]]:
+    with path.open("rb") as file:
+        encoding = likely_encodings(file.read(4))[0]
+    # Without a mark the file is UTF-8, and a stray byte spoils only its own line.
+    with path.open(encoding=encoding if encoding.startswith("utf") else "utf-8", errors="replace") as lines:
+        for number, line in enumerate(lines, 1):
+            if line.strip():
+                place = f"line {number}"
+                fault = f"The text on {place} is not UTF-8." if "\ufffd" in line else ""
+                yield _stated_id(line, place), Text(place, line, fault)
+
+
+def file_parts(files: Iterable[Path]) -> Iterator[tuple[OrderId, Text]]:
+    for file in files:
+        try:
+            text = decode(read_bytes(file))
+            yield _stated_id(text, file.stem), Text(file.name, text)
+        except InputError as error:
+            yield file.stem, Text(file.name, "", str(error))
+
+
+def documents_in(folder: Path) -> Iterator[Path]:
+    names = sorted(file.name for file in folder.iterdir() if file.suffix.lower() == ".json")
+    return (folder / name for name in names if not name.startswith("."))
+
+
+def _stated_id(text: str, otherwise: str) -> OrderId:
+    """The "order" key, found even in a document that is broken further on."""
+    try:
+        return json.loads(found[1]) if (found := _ORDER.search(text)) else otherwise
+    except ValueError:
+        return otherwise

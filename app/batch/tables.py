@@ -1,0 +1,96 @@
+"""Orders from a table with an order column."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+
+from app.batch.spool import Order, OrderId
+from packing import InputError, Problem
+from packing.formats.tables import TableNote
+from packing.formats.tables.choices import parse_choices
+from packing.formats.tables.headerless import is_measure
+from packing.formats.tables.importing import column_notes, read_records
+from packing.formats.tables.layout import choose_tables, find_tables, repeats_header, with_decimal
+from packing.formats.tables.records import RowReader
+from packing.formats.tables.sources import stream_file
+from packing.formats.tables.table import Row, Table, cell_error
+from packing.formats.tables.words import is_total
+
+_BLOCK_ROWS = 1000
+
+
+@dataclass
+class TableOrders:
+    """Makes problems of rows. It travels to the workers, so `table` holds the columns and no rows."""
+
+    table: Table
+    catalogue: Problem
+    turn: str
+
+    @cached_property
+    def reader(self) -> RowReader:
+        return RowReader(self.table, self.catalogue.unit, self.catalogue.weight_unit, self.turn)
+
+    def __reduce__(self) -> tuple[type, tuple[Table, Problem, str]]:
+        return TableOrders, (self.table, self.catalogue, self.turn)
+
+    def problem(self, order: Order) -> Problem:
+        if not self.reader.text(order.parts[0], "order"):
+            raise cell_error(self.table, order.parts[0], self.reader.columns["order"], "The cell is empty.")
+        objects = read_records(self.reader, order.parts, self.catalogue.dimension)
+        return replace(self.catalogue, objects=tuple(objects), name=str(order.id))
+
+    def take_notes(self) -> list[tuple[str, str]]:
+        """What was assumed about single cells since the last call, each with its kind."""
+        return self.reader.take_notes()
+
+
+def open_table(
+    path: Path, catalogue: Problem, columns: str | None
+) -> tuple[TableOrders, Iterator[tuple[OrderId, Row]]]:
+    choices = parse_choices(columns)
+    sheets, rest = stream_file(path, choices.encoding)
+    tables = choose_tables(find_tables(sheets, "objects", catalogue.dimension, choices), "objects", choices)
+    table, *others = tables
+    if table.role != "objects" or any(other.role == "objects" for other in others):
+        raise InputError("Orders must be one list of objects, under one header.")
+    if not any(container.material for container in catalogue.containers):
+        # Stock systems head the article number "Material", and no container could take any.
+        unused = ("material", "thickness")
+        table = replace(
+            table, columns=tuple(replace(c, field="") if c.field in unused else c for c in table.columns)
+        )
+    orders = TableOrders(replace(table, rows=[]), catalogue, choices.turn or "any")
+    if "order" not in orders.reader.columns:
+        listed = ", ".join(map(str, table.columns))
+        raise InputError(
+            f"No column is known to hold the order. Say which, as in order=A. The columns: {listed}."
+        )
+    sides = orders.reader.sides
+    if sides[0].field != "size" and len(sides) != catalogue.dimension:
+        listed = ", ".join(map(str, sides))
+        raise InputError(f"The containers are {catalogue.dimension}D, but the sizes are in {listed}.")
+    for note in (*table.notes, *column_notes(table, catalogue.unit)):
+        warnings.warn(f"{path.name}: {note}", TableNote, stacklevel=1)
+    return orders, _parts(orders, table.rows, rest)
+
+
+def _parts(orders: TableOrders, block: list[Row], rest: Iterator[Row]) -> Iterator[tuple[OrderId, Row]]:
+    reader = orders.reader
+    while block:
+        if not orders.table.decimal:  # the first number that settles it may come late
+            orders.table = replace(with_decimal(replace(orders.table, rows=block)), rows=[])
+        for row in block:
+            name = reader.text(row, "order")
+            sized = any(is_measure(row.cell(column.index)) for column in reader.sides)
+            if not sized and (not name or any(map(is_total, row.cells))):
+                reader.note(row, None, "It holds no size, and was skipped.", "no size")
+            elif sized or not repeats_header(row, orders.table.header):
+                yield name or f"row {row.number}", row
+        block = list(islice(rest, _BLOCK_ROWS))
+    for note in reader.notes:
+        warnings.warn(note, TableNote, stacklevel=1)
+    del orders.reader  # the next one knows the decimal sign

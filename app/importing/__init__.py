@@ -1,0 +1,6 @@
+"""The preview through which a list enters the window."""
+
+from app.importing.dialog import FILE_FILTER, ask_import
+from packing.formats.tables.table import Imported
+
+__all__ = ["FILE_FILTER", "Imported", "ask_import"]

@@ -1,0 +1,219 @@
+"""The dialog that shows how a list will be read, and lets the user correct it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QLabel,
+    QMessageBox,
+    QPlainTextEdit,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.importing.grid import Choice, ColumnGrid
+from app.importing.preview import Preview
+from packing import InputError
+from packing.formats.tables.importing import DEFAULT_UNIT, DEFAULT_WEIGHT_UNIT
+from packing.formats.tables.reading import SUFFIXES
+from packing.formats.tables.table import Imported, Role
+from packing.model.errors import shorten
+from packing.model.numbers import as_text
+from packing.model.units import LENGTH_UNITS
+
+FILE_FILTER = f"Spreadsheets and lists ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
+
+_ROLES = {"objects": "Objects", "containers": "Containers"}
+_DECIMALS = {"": "Automatic", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+_TURNS = {"none": "Never", "upright": "About the vertical", "any": "Any way"}
+_ENCODINGS = {
+    "": "Automatic",
+    "utf-8": "UTF-8",
+    "cp1252": "Western",
+    "mac-roman": "Western (Mac)",
+    "cp850": "Western (DOS)",
+    "cp1250": "Central European",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "cp866": "Cyrillic (DOS)",
+    "koi8-r": "Cyrillic (KOI8)",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "gb18030": "Chinese, simplified",
+    "big5hkscs": "Chinese, traditional",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+_HEADER_ROWS = 30
+# The sentence in which a message names a flag of the command line. Here the choices are in view.
+_FLAG_ADVICE = re.compile(r"(?<=\.) [A-Z][^.\"]* [a-z_]+=[^.]*\.")
+
+
+def ask_import(
+    parent: QWidget | None,
+    source: Path | str,
+    unit: str,
+    weight_unit: str,
+    *,
+    role: Role = "objects",
+    dimension: int | None = None,
+) -> Imported | None:
+    """Preview a file or pasted text. `dimension` is that of the rows that it may join; `None` if there are none."""
+    try:
+        preview = Preview(source, unit, weight_unit, role, dimension)
+    except InputError as error:
+        box = QMessageBox(QMessageBox.Icon.Warning, _title(source), "", parent=parent)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(str(error))
+        box.exec()
+        box.deleteLater()
+        return None
+    dialog = ImportDialog(parent, preview)
+    dialog.exec()
+    dialog.deleteLater()
+    return dialog.imported
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget | None, preview: Preview) -> None:
+        super().__init__(parent)
+        self.preview = preview
+        self.imported: Imported | None = None
+        self.setWindowTitle(_title(preview.source))
+        self.resize(980, 620)
+        self.choices: dict[str, Choice] = {}
+        self.grid = ColumnGrid()
+        self.grid.field_chosen.connect(partial(self._change, preview.set_field))
+        self.grid.unit_chosen.connect(partial(self._change, preview.set_column_unit))
+        self.verdict = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.verdict.setObjectName("heading")
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setObjectName("prose")
+        self.notes.setAccessibleName("Notes")
+        self.notes.document().setDocumentMargin(0)
+        self.notes.setFixedHeight(5 * self.fontMetrics().lineSpacing() + 6)
+
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.rejected.connect(self.reject)
+        joins = preview.dimension is not None
+        self.add_button = buttons.addButton("&Add to the list", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.replace_button = buttons.addButton(
+            "&Replace the list" if joins else "&Import", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self.add_button.setVisible(joins)
+        self.add_button.clicked.connect(lambda: self._finish(append=True))
+        self.replace_button.clicked.connect(lambda: self._finish(append=False))
+
+        layout = QVBoxLayout(self)
+        layout.setSpacing(10)
+        layout.addLayout(self._choice_bar())
+        layout.addWidget(self.grid, 1)
+        for widget in (self.verdict, self.notes, buttons):
+            layout.addWidget(widget)
+        self._refresh()
+        (self.add_button if joins and self.add_button.isEnabled() else self.replace_button).setDefault(True)
+
+    def _choice_bar(self) -> QGridLayout:
+        preview, table = self.preview, self.preview.tables[0]
+        headers = {"": "Automatic", "0": "None"} | {
+            str(row): f"Row {row}" for row in range(1, _HEADER_ROWS + 1)
+        }
+        entries: list[tuple[str, dict[str, str], str, Callable[[Any], None]]] = []
+        if len(preview.titles) > 1:
+            entries.append(
+                ("Sheet", {title: title for title in preview.titles}, table.title, preview.set_sheet)
+            )
+        entries += [
+            ("Rows are", _ROLES, table.role, preview.set_role),
+            ("Header", headers, "", lambda row: preview.set_header(int(row) if row else None)),
+            ("Decimal sign", _DECIMALS, "", preview.set_decimal),
+        ]
+        if preview.sheets[0].notes and isinstance(preview.source, Path):
+            entries.append(("Encoding", _ENCODINGS, "", preview.set_encoding))
+        entries.append(("Pieces may turn", _TURNS, "none", preview.set_turn))
+        if not preview.unit:
+            unit = preview.result.unit if preview.result else DEFAULT_UNIT
+            entries.append(
+                ("Work in", {unit: unit for unit in (*LENGTH_UNITS, unit)}, unit, preview.set_unit)
+            )
+        bar = QGridLayout()
+        bar.setVerticalSpacing(3)
+        for at, (name, options, value, setter) in enumerate(entries):
+            self.choices[name] = Choice(name, options, value, partial(self._change, setter))
+            label = QLabel(name)
+            label.setObjectName("muted")
+            bar.addWidget(label, 0, at)
+            bar.addWidget(self.choices[name], 1, at)
+        bar.setColumnStretch(len(entries), 1)
+        self.choices["Pieces may turn"].setToolTip("For rows that state no rotation or grain of their own")
+        return bar
+
+    def _change(self, setter: Callable[..., None], *values: object) -> None:
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            setter(*values)
+            self._refresh()
+        finally:
+            QGuiApplication.restoreOverrideCursor()
+
+    def _refresh(self) -> None:
+        preview, found = self.preview, self.preview.result
+        self.grid.setEnabled(bool(preview.tables))
+        if preview.tables:
+            length = found.unit if found else preview.unit or DEFAULT_UNIT
+            weight = found.weight_unit if found else preview.weight_unit or DEFAULT_WEIGHT_UNIT
+            self.grid.show_table(preview.tables[0], {"length": length, "weight": weight}, preview.faulty_cell)
+            self.choices["Rows are"].offer(_ROLES, preview.tables[0].role)
+            self.choices["Pieces may turn"].setEnabled(preview.tables[0].role == "objects")
+        notes = list(found.notes) if found else ["Correct the choices above, or the list itself."]
+        sides = len((found.objects or found.containers)[0].size) if found else None
+        if found and preview.dimension not in (None, sides):
+            notes.insert(
+                0,
+                f"These rows are {sides}D and the present ones {preview.dimension}D, so they cannot be added.",
+            )
+        self.verdict.setText(_describe(found) if found else _FLAG_ADVICE.sub("", str(preview.error)))
+        self.verdict.setProperty("tone", "" if found else "error")
+        self.verdict.style().polish(self.verdict)
+        self.notes.setPlainText("\n".join(_FLAG_ADVICE.sub("", note) for note in notes))
+        self.replace_button.setEnabled(found is not None)
+        self.add_button.setEnabled(found is not None and sides == preview.dimension)
+
+    def _finish(self, append: bool) -> None:
+        if found := self.preview.result:
+            notes = tuple(_FLAG_ADVICE.sub("", note) for note in found.notes)
+            self.imported = replace(found, notes=notes, append=append)
+            self.accept()
+
+
+def _title(source: Path | str) -> str:
+    return f"Import {source.name}" if isinstance(source, Path) else "Paste a list"
+
+
+def _describe(found: Imported) -> str:
+    """The totals, and the first row as it was understood."""
+
+    def counted(number: int, word: str) -> str:
+        return f"{number:,} {word}{'' if number == 1 else 's'}"
+
+    totals = []
+    if found.objects:
+        pieces = sum(item.count for item in found.objects)
+        totals.append(f"{counted(pieces, 'piece')} in {counted(len(found.objects), 'row')}")
+    if found.containers:
+        totals.append(counted(len(found.containers), "container type"))
+    first = (found.objects or found.containers)[0]
+    size = " × ".join("open" if side is None else as_text(side) for side in first.size)
+    facts = [shorten(first.name), f"{size} {found.unit}".strip()]
+    if found.objects and found.objects[0].weight:
+        facts.append(f"{as_text(found.objects[0].weight)} {found.weight_unit}".strip())
+    return f"{', '.join(totals)}. The first: {', '.join(filter(None, facts))}."
