@@ -29,7 +29,8 @@ class Spool:
             self.close()
             raise
         self._base.executescript(
-            "CREATE INDEX by_id ON parts (id); INSERT OR IGNORE INTO orders SELECT id, 0 FROM parts ORDER BY rowid"
+            "CREATE INDEX by_id ON parts (id);"
+            "INSERT OR IGNORE INTO orders SELECT id, 0 FROM parts ORDER BY rowid"
         )
         self.total: int = self._base.execute("SELECT count(*) FROM orders").fetchone()[0]
 

@@ -67,7 +67,7 @@ def ask_import(
     role: Role = "objects",
     dimension: int | None = None,
 ) -> Imported | None:
-    """Preview a file or pasted text. `dimension` is that of the rows that it may join; `None` if there are none."""
+    """Preview a file or pasted text. `dimension` is that of the rows that it may join, if any."""
     try:
         preview = Preview(source, unit, weight_unit, role, dimension)
     except InputError as error:
@@ -179,7 +179,7 @@ class ImportDialog(QDialog):
         if found and preview.dimension not in (None, sides):
             notes.insert(
                 0,
-                f"These rows are {sides}D and the present ones {preview.dimension}D, so they cannot be added.",
+                f"These {sides}D rows cannot be added to the present {preview.dimension}D ones.",
             )
         self.verdict.setText(_describe(found) if found else _FLAG_ADVICE.sub("", str(preview.error)))
         self.verdict.setProperty("tone", "" if found else "error")

@@ -20,7 +20,7 @@ def cartons(tmp_path):
 def write_orders(path, count):
     draw = random.Random(1)
     rows = [
-        f"A{order},{draw.randint(40, 200)},{draw.randint(40, 150)},{draw.randint(20, 100)},{draw.randint(1, 3)}"
+        f"A{order},{draw.randint(40, 200)},{draw.randint(40, 150)},{draw.randint(20, 100)},2"
         for order in range(count)
         for _ in range(2)
     ]

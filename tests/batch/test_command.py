@@ -110,7 +110,7 @@ def test_a_run_goes_on_from_any_byte(tmp_path, run, out):
         out.write_bytes(kept)
         assert run(orders).stderr.partition("Orders:")[0] == summary
         assert list(by_order(out)) == ["A0", "A1", "A2", "A3"]
-        assert out.read_bytes().startswith(kept[:first])
+        assert out.read_bytes().startswith(kept[: kept.rfind(b"\n") + 1])
 
 
 def test_other_input_is_refused_and_the_output_kept(tmp_path, run, out, cartons):

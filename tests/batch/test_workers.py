@@ -5,7 +5,6 @@ from contextlib import ExitStack
 
 import pytest
 from click.testing import CliRunner
-from distributed import Client
 
 from app.batch.workers import Lost, open_workers
 from app.cli import orthopack
@@ -40,6 +39,8 @@ def test_without_dask_the_extra_is_named(monkeypatch, tmp_path, cartons):
 @pytest.fixture
 def cluster(tmp_path):
     """A scheduler and two worker processes on this machine alone."""
+    from distributed import Client  # not at the top: the local workers import this module
+
     with ExitStack() as stack:
 
         def serve(*arguments):
