@@ -1,0 +1,1 @@
+"""Small pieces that the tabs share: colours, icons, words, tables and background work."""

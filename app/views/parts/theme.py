@@ -1,0 +1,49 @@
+"""The views' colours, all derived from the application's palette."""
+
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor, QPalette
+
+SPACE = QColor("#1FA2D6")
+ALLOWED = QColor("#1FB866")
+REFUSED = QColor("#E5484D")
+SELECTED = QColor("#FFB000")
+
+
+def mix(first: QColor, second: QColor, share: float) -> QColor:
+    """`first`, moved `share` of the way to `second`."""
+    return QColor.fromRgbF(
+        first.redF() + (second.redF() - first.redF()) * share,
+        first.greenF() + (second.greenF() - first.greenF()) * share,
+        first.blueF() + (second.blueF() - first.blueF()) * share,
+    )
+
+
+def with_alpha(color: QColor, alpha: float) -> QColor:
+    faint = QColor(color)
+    faint.setAlphaF(alpha)
+    return faint
+
+
+@dataclass(frozen=True)
+class Theme:
+    paper: QColor
+    ink: QColor
+    accent: QColor
+
+    @classmethod
+    def of(cls, palette: QPalette) -> "Theme":
+        active, role = QPalette.ColorGroup.Active, QPalette.ColorRole
+        return cls(*(palette.color(active, each) for each in (role.Base, role.Text, role.Highlight)))
+
+    def shade(self, share: float) -> QColor:
+        """A grey between the paper (0) and the ink (1)."""
+        return mix(self.paper, self.ink, share)
+
+    @property
+    def muted(self) -> QColor:
+        return self.shade(0.66)
+
+    @property
+    def rule(self) -> QColor:
+        return self.shade(0.16)

@@ -1,0 +1,1 @@
+"""What a view shows, as arrays: worked out from a plan without touching a widget."""

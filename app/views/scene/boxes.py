@@ -1,0 +1,77 @@
+"""Exact placements as arrays of floats, which is all that drawing and picking need."""
+
+import weakref
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from packing import PackedContainer, Placement, Problem
+from packing.model.placement import PotentialContainer
+
+# NumPy holds the interpreter while it reads a list, so long ones go in parts.
+_PART = 4096
+
+
+class Boxes(NamedTuple):
+    """The near and far corners of boxes, one row each."""
+
+    low: np.ndarray
+    high: np.ndarray
+
+    def take(self, rows: np.ndarray | Sequence[int] | slice) -> "Boxes":
+        return Boxes(self.low[rows], self.high[rows])
+
+    def shifted(self, offset: np.ndarray) -> "Boxes":
+        return Boxes(self.low + offset, self.high + offset)
+
+    @property
+    def centres(self) -> np.ndarray:
+        return (self.low + self.high) / 2
+
+    @property
+    def sizes(self) -> np.ndarray:
+        return self.high - self.low
+
+
+def joined(parts: Sequence[Boxes]) -> Boxes:
+    empty = np.empty((0, 3))
+    return Boxes(*map(np.concatenate, zip(*parts, strict=True))) if parts else Boxes(empty, empty)
+
+
+def boxes_of(items: Sequence[Placement] | Sequence[PotentialContainer], dimension: int) -> Boxes:
+    numbers = np.empty((len(items), 2 * dimension))
+    for start in range(0, len(items), _PART):
+        part = chain.from_iterable([item.position + item.size for item in items[start : start + _PART]])
+        numbers[start : start + _PART] = np.fromiter(part, float).reshape(-1, 2 * dimension)
+    low = numbers[:, :dimension]
+    return Boxes(low, low + numbers[:, dimension:])
+
+
+class Pieces(NamedTuple):
+    boxes: Boxes
+    objects: np.ndarray
+
+
+# By identity: hashing a container would read every placement.
+_known: dict[int, Pieces] = {}
+
+
+def pieces_of(packed: PackedContainer, dimension: int) -> Pieces:
+    if not packed.placements:
+        return Pieces(boxes_of((), dimension), np.empty(0, int))
+    if id(packed) not in _known:
+        objects = np.array([placement.object for placement in packed.placements])
+        _known[id(packed)] = Pieces(boxes_of(packed.placements, dimension), objects)
+        weakref.finalize(packed, _known.pop, id(packed), None)
+    return _known[id(packed)]
+
+
+def extent_of(problem: Problem, packed: PackedContainer) -> np.ndarray:
+    """The container's size. A strip ends where its load does."""
+    kind = problem.containers[packed.type]
+    high = pieces_of(packed, problem.dimension).boxes.high
+    longest = max((float(side) for side in kind.size if side is not None), default=1.0)
+    reach = high.max(axis=0) + float(kind.trim) if len(high) else np.full(problem.dimension, longest)
+    return np.array([reach[axis] if side is None else float(side) for axis, side in enumerate(kind.size)])

@@ -1,0 +1,1 @@
+"""The 3D view: OpenGL where there is one, the painter elsewhere."""

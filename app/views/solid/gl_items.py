@@ -1,0 +1,151 @@
+"""The pyqtgraph items that draw a whole mesh in a few calls."""
+
+from ctypes import c_void_p
+
+from OpenGL import GL
+from pyqtgraph.opengl.GLGraphicsItem import GLGraphicsItem
+from PySide6.QtGui import QImage, QOpenGLContext
+from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLShader, QOpenGLShaderProgram, QOpenGLTexture
+
+from app.views.solid.camera import Camera
+from app.views.solid.mesh import VERTEX, Mesh
+
+_VERTEX_SHADER = """
+uniform mat4 matrix;
+in vec4 position; in vec4 color; in vec3 place;
+flat out vec4 paint; flat out float hatched; out vec2 spot;
+void main() { paint = color; spot = place.xy; hatched = place.z; gl_Position = matrix * position; }
+"""
+
+# Each face darkens its own rim. That gives smooth edges without a second pass of lines.
+_FACE_SHADER = """
+flat in vec4 paint; flat in float hatched; in vec2 spot; out vec4 result;
+void main() {
+    vec2 pixel = fwidth(spot);
+    vec2 inset = min(spot, 1.0 - spot) / pixel;
+    float rim = clamp(1.25 - min(inset.x, inset.y), 0.0, 1.0);
+    rim *= clamp(0.12 / max(pixel.x, pixel.y), 0.3, 1.0);
+    float stripe = hatched * step(fract((gl_FragCoord.x + gl_FragCoord.y) / 9.0), 0.25);
+    vec3 face = mix(paint.rgb, vec3(step(dot(paint.rgb, vec3(0.33)), 0.4)), 0.4 * stripe);
+    result = vec4(face * (1.0 - RIM_DARKNESS * rim), mix(paint.a, min(1.0, 0.25 + 4.0 * paint.a), rim));
+}
+"""
+
+_LABEL_SHADER = """
+uniform sampler2D sheet;
+flat in vec4 paint; flat in float hatched; in vec2 spot; out vec4 result;
+void main() {
+    float shrunk = fwidth(spot.y) * float(textureSize(sheet, 0).y);
+    float legible = 1.0 - smoothstep(6.0, 9.0, shrunk);
+    result = vec4(paint.rgb, paint.a * legible * texture(sheet, spot, -0.7).r);
+}
+"""
+
+_ATTRIBUTES = (("position", GL.GL_FLOAT, 3), ("color", GL.GL_UNSIGNED_BYTE, 4), ("place", GL.GL_FLOAT, 3))
+
+
+def _linked(fragment_shader: str) -> QOpenGLShaderProgram:
+    context = QOpenGLContext.currentContext()
+    version = "150" if context.format().majorVersion() > 3 else "130"
+    header = "#version 300 es\nprecision highp float;\n" if context.isOpenGLES() else f"#version {version}\n"
+    program = QOpenGLShaderProgram()
+    program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Vertex, header + _VERTEX_SHADER)
+    program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Fragment, header + fragment_shader)
+    for location, (name, _, _) in enumerate(_ATTRIBUTES):
+        program.bindAttributeLocation(name, location)
+    if not program.link():
+        raise RuntimeError(program.log())
+    return program
+
+
+class FacesItem(GLGraphicsItem):
+    """Faces with edges. Translucent ones leave the depth alone, so they go after the opaque."""
+
+    def __init__(self, camera: Camera, *, rim_darkness: float = 0, translucent: bool = False) -> None:
+        super().__init__()
+        self._camera, self._translucent = camera, translucent
+        self._shader = _FACE_SHADER.replace("RIM_DARKNESS", f"{rim_darkness:f}")
+        self._mesh = Mesh.of([])
+        self._uploaded: Mesh | None = None
+        self._program: QOpenGLShaderProgram | None = None
+        self._vertices = QOpenGLBuffer(QOpenGLBuffer.Type.VertexBuffer)
+        self._indices = QOpenGLBuffer(QOpenGLBuffer.Type.IndexBuffer)
+
+    def set_mesh(self, mesh: Mesh) -> None:
+        self._mesh = mesh
+        self.update()
+
+    def release(self) -> None:
+        """Give back what belongs to the context, which must be current."""
+        self._vertices.destroy()
+        self._indices.destroy()
+        self._program = self._uploaded = None
+
+    def paint(self) -> None:
+        if not len(self._mesh.indices):
+            return
+        program = self._program = self._program or _linked(self._shader)
+        # Qt's own functions keep the interpreter lock. Each PyOpenGL call has to win it back from a search.
+        gl = QOpenGLContext.currentContext().functions()
+        for state in (GL.GL_DEPTH_TEST, GL.GL_CULL_FACE, GL.GL_POLYGON_OFFSET_FILL):
+            gl.glEnable(state)
+        (gl.glEnable if self._translucent else gl.glDisable)(GL.GL_BLEND)
+        gl.glBlendFuncSeparate(GL.GL_SRC_ALPHA, GL.GL_ONE_MINUS_SRC_ALPHA, GL.GL_ZERO, GL.GL_ONE)
+        gl.glDepthMask(not self._translucent)
+        gl.glPolygonOffset(*((-1, -4) if self._translucent else (0, 0)))
+        self._bind_buffers()
+        program.bind()
+        program.setUniformValue(program.uniformLocation("matrix"), self.mvpMatrix())
+        for location, (name, kind, count) in enumerate(_ATTRIBUTES):
+            program.enableAttributeArray(location)
+            program.setAttributeBuffer(location, kind, VERTEX.fields[name][1], count, VERTEX.itemsize)
+        self._draw_facing_batches()
+        for location in range(len(_ATTRIBUTES)):
+            program.disableAttributeArray(location)
+        program.release()
+        self._vertices.release()
+        self._indices.release()
+        gl.glDepthMask(True)
+
+    def _bind_buffers(self) -> None:
+        for buffer, array in ((self._vertices, self._mesh.vertices), (self._indices, self._mesh.indices)):
+            buffer.create()
+            buffer.bind()
+            if self._uploaded is not self._mesh:
+                buffer.allocate(array, array.nbytes)
+        self._uploaded = self._mesh
+
+    def _draw_facing_batches(self) -> None:
+        eye, (_, up, back) = self._camera.eye, self._camera.basis
+        heading = back - up + (1e-3, 2e-3, 0)  # still says where the eye is when it looks straight down
+        first = 0
+        for vertices, normal, plane in self._mesh.batches:
+            count = 6 * len(vertices)
+            if count and (normal @ heading > 0 if plane is None else normal @ eye > plane):
+                GL.glDrawElements(GL.GL_TRIANGLES, count, GL.GL_UNSIGNED_INT, c_void_p(4 * first))
+            first += count
+
+
+class LabelsItem(FacesItem):
+    def __init__(self, camera: Camera) -> None:
+        super().__init__(camera, translucent=True)
+        self._shader = _LABEL_SHADER
+        self.sheet = QImage()
+        self._texture: QOpenGLTexture | None = None
+        self._texture_key = 0
+
+    def release(self) -> None:
+        super().release()
+        if self._texture is not None:
+            self._texture.destroy()
+        self._texture = None
+
+    def paint(self) -> None:
+        if not len(self._mesh.indices):
+            return
+        if self._texture is None or self._texture_key != self.sheet.cacheKey():
+            self._texture, self._texture_key = QOpenGLTexture(self.sheet), self.sheet.cacheKey()
+            self._texture.setMinMagFilters(QOpenGLTexture.Filter.LinearMipMapLinear, QOpenGLTexture.Filter.Linear)
+        self._texture.bind()
+        super().paint()
+        self._texture.release()
