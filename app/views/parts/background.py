@@ -15,12 +15,16 @@ _Job = tuple[Callable[[], Any], Callable[[Any], None]]
 
 
 class Latest(QObject):
-    """Runs one job at a time in a thread. Of the jobs that arrive meanwhile, only the last is kept."""
+    """Runs one job at a time in a thread. Of the jobs that arrive meanwhile, only the last is kept.
+
+    An overtaken job's result is dropped, unless `steady`: a stream of pictures must show some of them.
+    """
 
     _finished = Signal()
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, *, steady: bool = False) -> None:
         super().__init__(parent)
+        self._steady = steady
         self._running: Future[Any] | None = None
         self._deliver: Callable[[Any], None] | None = None
         self._waiting: _Job | None = None
@@ -28,7 +32,8 @@ class Latest(QObject):
 
     def run(self, work: Callable[[], Any], deliver: Callable[[Any], None], *, quick: bool = False) -> None:
         """Hand the result of `work` to `deliver`, on the window's thread. Quick work is done at once."""
-        self.cancel()
+        if quick or not self._steady:
+            self.cancel()
         if quick:
             deliver(work())
         else:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
 SPACE = QColor("#1FA2D6")
 ALLOWED = QColor("#1FB866")
@@ -32,7 +32,9 @@ class Theme:
     accent: QColor
 
     @classmethod
-    def of(cls, palette: QPalette) -> "Theme":
+    def current(cls) -> "Theme":
+        # Not a widget's own palette, which a style sheet may have made transparent.
+        palette = QGuiApplication.palette()
         active, role = QPalette.ColorGroup.Active, QPalette.ColorRole
         return cls(*(palette.color(active, each) for each in (role.Base, role.Text, role.Highlight)))
 

@@ -1,0 +1,82 @@
+"""Text that floats over a picture: the hover card, the hint and small tags."""
+
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from app.views.parts.theme import Theme, with_alpha
+from app.views.parts.widgets import CENTRED, LEFT, draw_elided, scaled
+from app.views.parts.wording import object_name, one_line, position_text, size_text, with_unit
+from app.views.scene.scene import Scene
+from packing.model.numbers import as_text
+from packing.plans.editing import Piece
+
+_PADDING, _WIDEST = 9, 320
+
+
+def piece_card(scene: Scene, piece: Piece) -> list[str]:
+    """A piece's name, then a few lines about it."""
+    problem, placement, row = scene.problem, scene.placement(piece), scene.row(piece)
+    kind = problem.objects[placement.object]
+    facts = [
+        with_unit(as_text(kind.weight), problem.weight_unit or "in weight") if kind.weight else "",
+        "" if kind.stop is None else f"stop {kind.stop}",
+        one_line(kind.material),
+        "locked" if row is not None and scene.locked[row] else "",
+    ]
+    lines = [
+        object_name(problem, placement.object),
+        with_unit(size_text(placement.size), problem.unit),
+        f"No. {piece.number + 1:,} at {position_text(placement.position)}",
+        " · ".join(filter(None, facts)),
+        one_line(kind.comment),
+    ]
+    return [line for line in lines if line]
+
+
+def draw_card(painter: QPainter, area: QRect, near: QPointF, lines: list[str], theme: Theme) -> None:
+    fonts = [scaled(painter.font(), bold=not number) for number in range(len(lines))]
+    pitch = painter.fontMetrics().height() + 2
+    painter.setFont(fonts[0])
+    width = min(_WIDEST, max(map(painter.fontMetrics().horizontalAdvance, lines)) + 2)
+    card = QRectF(near.x() + 16, near.y() + 18, width + 2 * _PADDING, pitch * len(lines) + 1.5 * _PADDING)
+    if card.right() > area.right():
+        card.moveRight(near.x() - 10)
+    if card.bottom() > area.bottom():
+        card.moveBottom(near.y() - 10)
+    painter.setPen(theme.shade(0.28))
+    painter.setBrush(with_alpha(theme.shade(0.02), 0.97))
+    painter.drawRoundedRect(card, 6, 6)
+    for number, (line, font) in enumerate(zip(lines, fonts, strict=True)):
+        painter.setFont(font)
+        painter.setPen(theme.muted if number else theme.ink)
+        top = card.top() + 0.75 * _PADDING + number * pitch
+        draw_elided(painter, QRectF(card.left() + _PADDING, top, width, pitch), LEFT, line)
+
+
+def draw_hint(painter: QPainter, area: QRect, text: str, color: QColor | None, theme: Theme) -> None:
+    """A line at the foot of the picture: quiet advice, or with a colour a banner."""
+    room = QRectF(area).adjusted(24, 0, -24, -6 if color is None else -16)
+    if color is None:
+        painter.setFont(scaled(painter.font(), 0.9))
+        painter.setPen(theme.shade(0.55))
+        draw_elided(painter, room, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom, text)
+    elif text:
+        flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+        words = painter.boundingRect(room, flags, text)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(color.darker(135))
+        painter.drawRoundedRect(words.adjusted(-12, -6, 12, 6), 6, 6)
+        painter.setPen(QColor("white"))
+        painter.drawText(room, flags, text)
+
+
+def draw_tag(painter: QPainter, centre: QPointF, text: str, ink: QColor, paper: QColor | None = None) -> None:
+    metrics = painter.fontMetrics()
+    tag = QRectF(0, 0, metrics.horizontalAdvance(text) + 12, metrics.height() + 3)
+    tag.moveCenter(centre)
+    if paper is not None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(paper)
+        painter.drawRoundedRect(tag, 4, 4)
+    painter.setPen(ink)
+    painter.drawText(tag, CENTRED, text)
