@@ -64,18 +64,24 @@ class Canvas(QWidget):
         self._held: Piece | None = None
         self._moved = False
         self._surface, self._overlay = surface, _Overlay(self)
-        surface.setParent(self)
-        surface.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        surface.lower()
+        self.set_surface(surface)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)  # a right drag pans
         self.setMinimumSize(280, 180)
 
+    def set_surface(self, surface: QWidget) -> None:
+        self._surface.hide()
+        self._surface = surface
+        surface.setParent(self)
+        surface.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        surface.setGeometry(self.rect())
+        surface.lower()
+        surface.show()
+
     # What each kind of view supplies.
 
-    @staticmethod
-    def prepare(scene: Scene) -> Any:
+    def prepare(self, scene: Scene) -> Any:
         """The slow part of showing a scene, which may run in any thread."""
         raise NotImplementedError
 
@@ -84,6 +90,10 @@ class Canvas(QWidget):
 
     def redraw(self) -> None:
         """The picture itself is out of date."""
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        """Complete the picture now, at its best."""
         raise NotImplementedError
 
     def fit(self) -> None:
@@ -105,8 +115,8 @@ class Canvas(QWidget):
         """From the container's three view axes."""
         raise NotImplementedError
 
-    def points_under(self, container: int, at: QPointF, heights: np.ndarray) -> np.ndarray:
-        """Where the pointer is in the container, taken at each of these heights."""
+    def points_under(self, container: int, at: QPointF, near: np.ndarray) -> np.ndarray:
+        """Where the pointer is in the container, taken level with each of the points `near`."""
         raise NotImplementedError
 
     def outline(self, painter: QPainter, container: int, boxes: Boxes, color: QColor, alpha: float) -> None:

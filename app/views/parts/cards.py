@@ -5,7 +5,8 @@ from PySide6.QtGui import QColor, QPainter
 
 from app.views.parts.theme import Theme, with_alpha
 from app.views.parts.widgets import CENTRED, LEFT, draw_elided, scaled
-from app.views.parts.wording import object_name, one_line, position_text, size_text, with_unit
+from app.drawing.words import object_name, one_line, size_text
+from app.views.parts.wording import position_text, with_unit
 from app.views.scene.scene import Scene
 from packing.model.numbers import as_text
 from packing.plans.editing import Piece

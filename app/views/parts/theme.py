@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
+from app.drawing.style import Style
+
 SPACE = QColor("#1FA2D6")
 ALLOWED = QColor("#1FB866")
 REFUSED = QColor("#E5484D")
@@ -41,6 +43,12 @@ class Theme:
     def shade(self, share: float) -> QColor:
         """A grey between the paper (0) and the ink (1)."""
         return mix(self.paper, self.ink, share)
+
+    @property
+    def style(self) -> Style:
+        """For the drawings that the reports share."""
+        cuts = "#FF7A70" if self.paper.lightness() < 128 else Style.accent
+        return Style(self.ink.name(), self.paper.name(), cuts, text_size=13)
 
     @property
     def muted(self) -> QColor:

@@ -1,12 +1,12 @@
 """Exact placements as arrays of floats, which is all that drawing and picking need."""
 
-import weakref
 from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
+from app.views.scene.facts import Kept
 from packing import PackedContainer, Placement, Problem
 from packing.model.placement import PotentialContainer
 
@@ -54,24 +54,16 @@ class Pieces(NamedTuple):
     objects: np.ndarray
 
 
-# By identity: hashing a container would read every placement.
-_known: dict[int, Pieces] = {}
-
-
-def pieces_of(packed: PackedContainer, dimension: int) -> Pieces:
-    if not packed.placements:
-        return Pieces(boxes_of((), dimension), np.empty(0, int))
-    if id(packed) not in _known:
-        objects = np.array([placement.object for placement in packed.placements])
-        _known[id(packed)] = Pieces(boxes_of(packed.placements, dimension), objects)
-        weakref.finalize(packed, _known.pop, id(packed), None)
-    return _known[id(packed)]
+@Kept
+def pieces_of(problem: Problem, packed: PackedContainer) -> Pieces:
+    objects = np.array([placement.object for placement in packed.placements], int)
+    return Pieces(boxes_of(packed.placements, problem.dimension), objects)
 
 
 def extent_of(problem: Problem, packed: PackedContainer) -> np.ndarray:
     """The container's size. A strip ends where its load does."""
     kind = problem.containers[packed.type]
-    high = pieces_of(packed, problem.dimension).boxes.high
+    high = pieces_of(problem, packed).boxes.high
     longest = max((float(side) for side in kind.size if side is not None), default=1.0)
     reach = high.max(axis=0) + float(kind.trim) if len(high) else np.full(problem.dimension, longest)
     return np.array([reach[axis] if side is None else float(side) for axis, side in enumerate(kind.size)])

@@ -41,7 +41,7 @@ def piece_colors(
     problem: Problem, containers: Sequence[PackedContainer], way: str
 ) -> tuple[np.ndarray, Scale | None]:
     """RGB bytes for every piece of these containers, in order."""
-    objects = np.concatenate([pieces_of(packed, problem.dimension).objects for packed in containers])
+    objects = np.concatenate([pieces_of(problem, packed).objects for packed in containers])
     if way == BY_TYPE or not len(objects):
         kinds, kind_of = np.unique(objects, return_inverse=True)
         digits = "".join(object_color(problem, int(kind))[1:] for kind in kinds)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil, sqrt
 from typing import NamedTuple
 
@@ -94,7 +95,11 @@ class Scene:
         flat, inside = self.display.flatten(boxes)
         return flat.take(inside).shifted(self.bays[container].origin)
 
-    @property
+    @cached_property
+    def has_stops(self) -> bool:
+        return any(kind.stop for kind in self.problem.objects)
+
+    @cached_property
     def frames(self) -> Boxes:
         origins = np.array([bay.origin for bay in self.bays.values()])
         return Boxes(origins, origins + np.array([bay.size for bay in self.bays.values()]))
@@ -107,7 +112,7 @@ def build_scene(problem: Problem, containers: Sequence[PackedContainer], display
     colors, scale = piece_colors(problem, shown, display.coloring)
     parts, objects, pieces, locked, visible = [], [], [], [], []
     for number, bay in bays.items():
-        own = pieces_of(bay.packed, problem.dimension)
+        own = pieces_of(problem, bay.packed)
         boxes, keep = display.flatten(own.boxes)
         if number == display.container and display.loaded is not None:
             keep[display.loaded :] = False

@@ -75,6 +75,10 @@ class FacesItem(GLGraphicsItem):
         self._mesh = mesh
         self.update()
 
+    def link(self) -> None:
+        """Compile the shaders for the current context. Raises RuntimeError if its driver cannot."""
+        self._program = _linked(self._shader)
+
     def release(self) -> None:
         """Give back what belongs to the context, which must be current."""
         self._vertices.destroy()
@@ -82,9 +86,9 @@ class FacesItem(GLGraphicsItem):
         self._program = self._uploaded = None
 
     def paint(self) -> None:
-        if not len(self._mesh.indices):
+        program = self._program
+        if program is None or not len(self._mesh.indices):
             return
-        program = self._program = self._program or _linked(self._shader)
         # Qt's own functions keep the interpreter lock. Each PyOpenGL call has to win it back from a search.
         gl = QOpenGLContext.currentContext().functions()
         for state in (GL.GL_DEPTH_TEST, GL.GL_CULL_FACE, GL.GL_POLYGON_OFFSET_FILL):

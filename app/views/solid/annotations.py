@@ -1,0 +1,150 @@
+"""What is written around a 3D load: axes, the door, container numbers and the centre of gravity."""
+
+from math import floor, log10
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from app.views.parts.cards import draw_tag
+from app.views.parts.theme import Theme, with_alpha
+from app.views.parts.widgets import scaled
+from app.views.parts.wording import axis_name, with_unit
+from app.views.scene.boxes import Boxes
+from app.views.scene.scene import Bay, Scene
+from app.views.solid.camera import EDGES, Camera, corners_of
+
+_TICK_SPACING = 52  # pixels, at least
+_FACES = ((0, 1, 3, 2), (4, 5, 7, 6), (0, 1, 5, 4), (2, 3, 7, 6), (0, 2, 6, 4), (1, 3, 7, 5))
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2, 5, 10, 20… that is at least `least`."""
+    power = 10.0 ** floor(log10(least))
+    return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+
+
+def floor_lines(scene: Scene) -> np.ndarray:
+    """The ends of a grid on the floor of the chosen container."""
+    _, origin, size = scene.bays[scene.display.container]
+    step = round_step(size[:2].max() / 14)
+    lines = [((x, 0, 0), (x, size[1], 0)) for x in np.arange(step, size[0], step)]
+    lines += [((0, y, 0), (size[0], y, 0)) for y in np.arange(step, size[1], step)]
+    return np.array(lines).reshape(-1, 3) + origin
+
+
+def _door(scene: Scene, bay: Bay) -> np.ndarray | None:
+    """The corners of the opening. Where stops matter and no door is given, the whole end is one."""
+    problem = scene.problem
+    door = problem.containers[bay.packed.type].door
+    if door is None and not (problem.dimension == 3 and scene.has_stops):
+        return None
+    width, height = np.minimum(np.array(door or bay.size[1:], float), bay.size[1:])
+    left, right = (bay.size[1] - width) / 2, (bay.size[1] + width) / 2
+    outline = [(left, 0), (right, 0), (right, height), (left, height)]
+    return np.array([(bay.size[0], y, z) for y, z in outline]) + bay.origin
+
+
+def door_lines(scene: Scene) -> np.ndarray:
+    """The ends of the lines of each door: its frame, and an arrow on the ground that points in."""
+    lines = [np.empty((0, 3))]
+    for bay in scene.bays.values():
+        if (door := _door(scene, bay)) is not None:
+            arrow = np.array([(1, 0), (3, 2), (3, 0.8), (5, 0.8), (5, -0.8), (3, -0.8), (3, -2)])
+            arrow = door[:2].mean(axis=0) + np.column_stack([arrow, np.zeros(7)]) * bay.size[1] / 16
+            lines += [np.roll(np.repeat(loop, 2, axis=0), 1, axis=0) for loop in (door, arrow)]
+    return np.concatenate(lines)
+
+
+def _polygon(pixels: np.ndarray) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in pixels.tolist()])
+
+
+def draw_outlines(painter: QPainter, camera: Camera, boxes: Boxes, color: QColor, alpha: float) -> None:
+    """Boxes seen through whatever is in front of them."""
+    eye = camera.eye
+    for low, high, corners in zip(*boxes, camera.project(corners_of(boxes)), strict=True):
+        facing = np.column_stack([eye < low, eye > high]).ravel()
+        painter.setPen(QPen(with_alpha(color, 0.55), 1, Qt.PenStyle.DotLine))
+        painter.drawLines([QLineF(*ends) for ends in corners[EDGES].reshape(-1, 4).tolist()])
+        painter.setPen(QPen(color, 2 if alpha > 0.1 else 1, j=Qt.PenJoinStyle.RoundJoin))
+        painter.setBrush(with_alpha(color, alpha))
+        for face in np.flatnonzero(facing):
+            painter.drawPolygon(_polygon(corners[list(_FACES[face])]))
+
+
+def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> None:
+    """A scale and a name on one outer edge of the container for each axis."""
+    bay, font = scene.bays[scene.display.container], scaled(painter.font(), 0.88)
+    corners = corners_of(scene.frames)[0]
+    pixels = camera.project(corners)
+    for axis, edges in enumerate(EDGES[(EDGES[:, 0] ^ EDGES[:, 1]) == bit] for bit in (4, 2, 1)):
+        middles = pixels[edges].mean(axis=1)
+        if axis < 2:
+            edges, middles = edges[::2], middles[::2]  # those on the floor
+        run = np.abs(pixels[edges[0, 1]] - pixels[edges[0, 0]])
+        # The lowest edge for a scale that runs across the screen, the leftmost for one that runs up it.
+        start, end = edges[middles[:, 0].argmin() if run[1] > 4 * run[0] or axis == 2 else middles[:, 1].argmax()]
+        along = pixels[end] - pixels[start]
+        length = float(np.hypot(*along))
+        if length < 40 or abs(camera.basis[2, axis]) > 0.96:
+            continue
+        outward = np.array([-along[1], along[0]]) / length
+        outward *= 1 if outward @ (pixels[start] - pixels.mean(axis=0)) > 0 else -1
+        painter.setFont(font)
+        side = bay.size[axis]
+        widest = painter.fontMetrics().horizontalAdvance(f"{side:.10g}")
+        step = round_step(side * max(_TICK_SPACING, widest + 16) / min(length, 4000))
+        # Two scales would write over each other where they meet, so each keeps clear of its ends.
+        for value in np.arange(step, side - 0.3 * step, step):
+            at = camera.project(corners[start] + np.eye(3)[axis] * value)
+            painter.setPen(theme.shade(0.5))
+            painter.drawLine(QPointF(*at), QPointF(*(at + 4 * outward)))
+            _write_beside(painter, at + 6 * outward, outward, f"{value:.10g}", theme.muted)
+        painter.setFont(scaled(font, bold=True))
+        name = axis_name(scene.display.axes[axis], scene.problem.dimension)
+        clear = 12 + abs(outward[0]) * widest + abs(outward[1]) * painter.fontMetrics().height()
+        middle = (pixels[start] + pixels[end]) / 2 + outward * (clear + 8)
+        painter.save()
+        painter.translate(*middle)
+        painter.rotate((np.degrees(np.arctan2(along[1], along[0])) + 100) % 180 - 100)
+        draw_tag(painter, QPointF(), with_unit(f"{name}  {side:.10g}", scene.problem.unit), theme.shade(0.8))
+        painter.restore()
+
+
+def _write_beside(painter: QPainter, at: np.ndarray, outward: np.ndarray, text: str, color: QColor) -> None:
+    metrics = painter.fontMetrics()
+    half = np.array([metrics.horizontalAdvance(text), metrics.height()]) / 2
+    draw_tag(painter, QPointF(*(at + outward * (np.abs(outward) @ half))), text, color)
+
+
+def draw_door(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> None:
+    door = _door(scene, scene.bays[scene.display.container])
+    if door is not None:
+        painter.setFont(scaled(painter.font(), 0.88, bold=True))
+        draw_tag(painter, QPointF(*camera.project(door[2:].mean(axis=0))), "Door", theme.paper, theme.accent)
+
+
+def draw_numbers(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> None:
+    painter.setFont(scaled(painter.font(), bold=True))
+    for number, bay in scene.bays.items():
+        chosen = number == scene.display.container
+        ink, paper = (theme.paper, theme.accent) if chosen else (theme.ink, with_alpha(theme.shade(0.1), 0.9))
+        above = camera.project(bay.origin + bay.size * (0.5, 0.5, 1))
+        draw_tag(painter, QPointF(*above), str(number + 1), ink, paper)
+
+
+def draw_centre(painter: QPainter, camera: Camera, bay: Bay, centre: np.ndarray) -> None:
+    """The usual quartered disc, with a plumb line to the floor."""
+    at, foot = (QPointF(*camera.project(bay.origin + centre * keep)) for keep in (1, (1, 1, 0)))
+    for pen in (QPen(QColor(255, 255, 255, 150), 2.5), QPen(QColor("#15181C"), 1, Qt.PenStyle.DashLine)):
+        painter.setPen(pen)
+        painter.drawLine(at, foot)
+    disc = QRectF(at.x() - 8, at.y() - 8, 16, 16)
+    painter.setPen(QPen(QColor("#15181C"), 1.2))
+    painter.setBrush(QColor("white"))
+    painter.drawEllipse(foot, 3, 1.8)
+    painter.drawEllipse(disc)
+    painter.setBrush(QColor("#15181C"))
+    for quarter in (0, 180):
+        painter.drawPie(disc, quarter * 16, 90 * 16)

@@ -1,0 +1,58 @@
+"""The picture of a 3D scene without OpenGL: the reports' own drawing, from the view's camera."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from app.drawing.solid import Look, SolidDrawing, Viewpoint
+from app.views.parts.theme import Theme
+from app.drawing.words import object_name
+from app.views.scene.boxes import Boxes, joined
+from app.views.scene.scene import Scene
+from app.views.solid.annotations import door_lines, draw_outlines
+from app.views.solid.camera import EDGES, Camera, corners_of
+
+_MOST_PANES = 40  # more translucent boxes than this get edges alone
+
+
+def paint_scene(
+    painter: QPainter, camera: Camera, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], theme: Theme
+) -> None:
+    frames = scene.frames
+    for number in np.argsort(frames.centres @ camera.basis[2]):
+        container = list(scene.bays)[number]
+        rows = np.flatnonzero((scene.pieces[:, 0] == container) & (not scene.display.faded))
+        pixels = camera.project(corners_of(frames)[number])
+        # The drawing finds touching faces by equality, which sums of floats can miss.
+        step = 10 ** np.floor(np.log10(frames.high.max()) - 10)
+        low, high = (np.round(corner / step) * step for corner in scene.boxes.take(rows))
+        drawing = SolidDrawing(
+            frames.high[number],
+            low,
+            high,
+            QRectF(QPointF(*pixels.min(axis=0)), QPointF(*pixels.max(axis=0))),
+            Viewpoint(camera.azimuth, camera.elevation),
+            theme.style,
+            frames.low[number],
+        )
+        drawing.paint(painter, [_look(scene, row) for row in rows])
+    _draw_lines(painter, camera, door_lines(scene), theme.accent)
+    faded = scene.boxes if scene.display.faded else joined([])
+    _draw_lines(painter, camera, corners_of(faded)[:, EDGES], theme.shade(0.25))
+    for boxes, color in glass:
+        if len(boxes.low) <= _MOST_PANES:
+            draw_outlines(painter, camera, boxes, color, 0.07)
+        else:
+            _draw_lines(painter, camera, corners_of(boxes)[:, EDGES], color)
+
+
+def _look(scene: Scene, row: int) -> Look:
+    name = object_name(scene.problem, scene.objects[row]) if scene.display.labels else ""
+    return Look("#" + scene.colors[row].tobytes().hex(), f"[{name or 'locked'}]" if scene.locked[row] else name)
+
+
+def _draw_lines(painter: QPainter, camera: Camera, ends: np.ndarray, color: QColor) -> None:
+    painter.setPen(color)
+    painter.drawLines([QLineF(*line) for line in camera.project(ends).reshape(-1, 4).tolist()])

@@ -1,0 +1,145 @@
+"""The OpenGL picture of a scene."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from OpenGL import GL
+from pyqtgraph.opengl import GLLinePlotItem, GLViewWidget
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QMatrix4x4
+from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
+
+from app.views.parts.theme import Theme
+from app.drawing.words import object_name
+from app.views.scene.boxes import Boxes
+from app.views.scene.scene import Scene
+from app.views.solid.annotations import door_lines, floor_lines
+from app.views.solid.camera import EDGES, Camera, corners_of
+from app.views.solid.faces import open_faces
+from app.views.solid.gl_items import FacesItem, LabelsItem
+from app.views.solid.lettering import Lettering, lettering
+from app.views.solid.mesh import Mesh, box_batches, wall_batches
+
+_MOST_PANES = 40  # more translucent boxes than this would be a fog, and a slow one: they get edges alone
+_FAINT = 14  # opacity of a faded piece, of 255
+_STILL_AFTER = 160  # milliseconds without a change, after which the picture is drawn again, smoothed
+_MOST_SMOOTHED = 15_000  # faces; smoothing more would hold up the window where OpenGL is software
+
+
+class Load(NamedTuple):
+    mesh: Mesh
+    lettering: Lettering | None
+
+
+def prepare_load(scene: Scene) -> Load:
+    is_open, faded = open_faces(scene.boxes), scene.display.faded
+    colors = np.column_stack([scene.colors, np.full(len(scene.colors), _FAINT if faded else 255)])
+    names = None
+    if scene.display.labels and not faded:
+        mean_side = float(np.cbrt(scene.frames.sizes.prod(axis=1)).max())
+        names = lettering(
+            scene.boxes, scene.objects, colors, is_open, lambda row: object_name(scene.problem, row), mean_side
+        )
+    return Load(Mesh.of(box_batches(scene.boxes, colors, is_open, scene.locked)), names)
+
+
+class GlSurface(GLViewWidget):
+    failed = Signal()
+
+    def __init__(self, camera: Camera) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._camera = camera
+        self._walls, self._load = FacesItem(camera), FacesItem(camera, rim_darkness=0.62)
+        self._labels, self._glass = LabelsItem(camera), FacesItem(camera, translucent=True)
+        self._faded = FacesItem(camera, translucent=True)
+        self._lines = GLLinePlotItem(mode="lines", glOptions="translucent")
+        self._meshes = (self._walls, self._load, self._labels, self._faded, self._glass)
+        for item in (*self._meshes, self._lines):
+            self.addItem(item)
+        self._smooth, self._faces = False, 0
+        self._canvas: QOpenGLFramebufferObject | None = None
+        self._still = QTimer(self, singleShot=True, interval=_STILL_AFTER)
+        self._still.timeout.connect(self.smoothen)
+
+    def set_load(self, load: Load, *, faded: bool) -> None:
+        nothing = Mesh.of([])
+        self._load.set_mesh(nothing if faded else load.mesh)
+        self._faded.set_mesh(load.mesh if faded else nothing)
+        self._labels.set_mesh(load.lettering.mesh if load.lettering else nothing)
+        if load.lettering:
+            self._labels.sheet = load.lettering.sheet
+        self._faces = len(load.mesh.indices)
+
+    def set_surroundings(self, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], theme: Theme) -> None:
+        """All but the load: walls, lines and translucent boxes."""
+        self.setBackgroundColor(theme.paper)
+        walls = wall_batches(scene.frames, theme.shade(0.045).getRgb(), theme.shade(0.095).getRgb())
+        self._walls.set_mesh(Mesh.of(walls))
+        lines = [
+            (floor_lines(scene), theme.shade(0.19)),
+            (corners_of(scene.frames)[:, EDGES], theme.shade(0.5)),
+            (door_lines(scene), theme.accent),
+        ]
+        panes = []
+        for boxes, color in glass:
+            count = len(boxes.low)
+            if count <= _MOST_PANES:
+                opacity = round(max(14, 80 / max(count, 1) ** 0.35))
+                panes += box_batches(boxes, np.tile((*color.getRgb()[:3], opacity), (count, 1)))
+            lines.append((corners_of(boxes)[:, EDGES], color))
+        self._glass.set_mesh(Mesh.of(panes))
+        ends = [points.reshape(-1, 3) for points, _ in lines]
+        colors = np.repeat([color.getRgbF() for _, color in lines], [len(each) for each in ends], axis=0)
+        self._lines.setData(pos=np.concatenate(ends), color=colors)
+        self.moved()
+
+    def moved(self) -> None:
+        self._smooth = False
+        self._still.start()
+        self.update()
+
+    def smoothen(self) -> None:
+        self._still.stop()
+        self._smooth = self._faces <= _MOST_SMOOTHED
+        if self._smooth:
+            self.update()
+
+    def projectionMatrix(self, region: object, viewport: object) -> QMatrix4x4:
+        return QMatrix4x4(self._camera.matrix().ravel().tolist())
+
+    def viewMatrix(self) -> QMatrix4x4:
+        return QMatrix4x4()
+
+    def initializeGL(self) -> None:
+        super().initializeGL()
+        self.context().aboutToBeDestroyed.connect(self._release, Qt.ConnectionType.DirectConnection)
+        try:
+            for item in self._meshes:
+                item.link()
+        except RuntimeError:
+            self.clear()
+            self.failed.emit()
+
+    def _release(self) -> None:
+        self.makeCurrent()
+        for item in self._meshes:
+            item.release()
+        self._canvas = None
+        self.doneCurrent()
+
+    def paintGL(self) -> None:
+        if not (self._smooth and QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()):
+            super().paintGL()
+            return
+        size = self.size() * self.devicePixelRatioF()
+        if self._canvas is None or self._canvas.size() != size:
+            sampling = QOpenGLFramebufferObjectFormat()
+            sampling.setSamples(4)
+            sampling.setAttachment(QOpenGLFramebufferObject.Attachment.Depth)
+            self._canvas = QOpenGLFramebufferObject(size, sampling)
+        self._canvas.bind()
+        super().paintGL()
+        self._canvas.release()
+        QOpenGLFramebufferObject.blitFramebuffer(None, self._canvas, GL.GL_COLOR_BUFFER_BIT)
