@@ -16,7 +16,12 @@ from packing.plans.editing import Piece
 
 _LEFT_BUTTON = Qt.MouseButton.LeftButton
 _KEY_STEP = 24  # pixels of dragging that an arrow key stands for
-_ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+_ARROWS = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
 
 
 class Mark(NamedTuple):
@@ -126,11 +131,19 @@ class Canvas(QWidget):
     def annotate(self, painter: QPainter, scene: Scene) -> None:
         raise NotImplementedError
 
+    def conceals(self, container: int, point: np.ndarray) -> bool:
+        """Whether a piece lies between the eye and this point."""
+        return False
+
     def grabs(self, piece: Piece) -> bool:
         """Whether a drag that starts on this piece moves it."""
         return self.editable
 
     # The overlay.
+
+    def clear(self) -> None:
+        self.scene = self.hovered = self.selected = None
+        self.glass = self.marks = ()
 
     def refresh(self) -> None:
         self._overlay.update()

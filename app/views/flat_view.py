@@ -61,7 +61,9 @@ class FlatView(Canvas):
 
             def scale(columns: int) -> float:
                 tall = room.height() / ceil(count / columns) - _CAPTION - (8 if count > 1 else 0)
-                return max(min(((room.width() + 16) / columns - 16) / length, tall / width), 8 / max(length, width))
+                return max(
+                    min(((room.width() + 16) / columns - 16) / length, tall / width), 8 / max(length, width)
+                )
 
             columns = max(range(1, count + 1), key=scale)
             across = up = scale(columns) * self._zoom
@@ -83,7 +85,9 @@ class FlatView(Canvas):
             return
         self._lay_out(scene)
         view, glass, theme = QRectF(self.rect()), list(self.glass), Theme.current()
-        rects = {n: rect for n, rect in self._rects.items() if rect.adjusted(0, -_CAPTION, 0, 0).intersects(view)}
+        rects = {
+            n: rect for n, rect in self._rects.items() if rect.adjusted(0, -_CAPTION, 0, 0).intersects(view)
+        }
 
         def picture(painter: QPainter) -> None:
             for number, rect in rects.items():
@@ -92,7 +96,9 @@ class FlatView(Canvas):
 
         # A piece with its label costs several plain ones, and working out its cuts many more.
         packed = [scene.bays[number].packed for number in rects]
-        effort = sum(len(each.placements) * (4 if cuts_of.knows(scene.problem, each) else 12) for each in packed)
+        effort = sum(
+            len(each.placements) * (4 if cuts_of.knows(scene.problem, each) else 12) for each in packed
+        )
         self._painted.draw(picture, effort)
         self.refresh()
 
@@ -129,7 +135,9 @@ class FlatView(Canvas):
         self.redraw()
 
     def container_at(self, at: QPointF) -> int | None:
-        return next((n for n, rect in self._rects.items() if rect.adjusted(0, -_CAPTION, 0, 0).contains(at)), None)
+        return next(
+            (n for n, rect in self._rects.items() if rect.adjusted(0, -_CAPTION, 0, 0).contains(at)), None
+        )
 
     def row_at(self, at: QPointF) -> int | None:
         if self.scene is None or (container := self.container_at(at)) is None:
@@ -183,7 +191,9 @@ def _rects_of(scene: Scene, container: int, rect: QRectF, boxes: Boxes) -> list[
     return [QRectF(*row).normalized() for row in table.tolist()]
 
 
-def _paint_container(painter: QPainter, scene: Scene, number: int, rect: QRectF, view: QRectF, theme: Theme) -> None:
+def _paint_container(
+    painter: QPainter, scene: Scene, number: int, rect: QRectF, view: QRectF, theme: Theme
+) -> None:
     display, packed = scene.display, scene.bays[number].packed
     rows = np.flatnonzero(scene.pieces[:, 0] == number)
     colors: list[str | None] = [None] * len(packed.placements)
@@ -195,7 +205,9 @@ def _paint_container(painter: QPainter, scene: Scene, number: int, rect: QRectF,
         layers.discard("cut numbers")
     style = replace(theme.style, tint=0.8 if display.faded else 0)
     plan = cuts_of(scene.problem, packed) if whole else None
-    FlatDrawing(scene.problem, packed, rect, style, plan=plan, colors=colors, visible=view).paint(painter, layers)
+    FlatDrawing(scene.problem, packed, rect, style, plan=plan, colors=colors, visible=view).paint(
+        painter, layers
+    )
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QBrush(QColor(0, 0, 0, 110), Qt.BrushStyle.BDiagPattern))
     painter.drawRects(_rects_of(scene, number, rect, scene.boxes.take(rows[scene.locked[rows]])))

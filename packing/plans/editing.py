@@ -77,7 +77,9 @@ def turn(solution: Solution, piece: Piece) -> Solution:
     tries = []
     with localcontext(EXACT):
         for size in others:
-            ends = [(at, plain(at + old - new)) for at, old, new in zip(now.position, now.size, size, strict=True)]
+            ends = [
+                (at, plain(at + old - new)) for at, old, new in zip(now.position, now.size, size, strict=True)
+            ]
             corners = dict.fromkeys(product(*ends[:2]))
             tries += [Placement(now.object, corner + now.position[2:], size) for corner in corners]
     return _first_valid(solution, piece.container, iter(tries), piece)
@@ -149,20 +151,26 @@ def is_closed(problem: Problem, container: int) -> bool:
 def lock(solution: Solution, piece: Piece) -> Solution:
     """Lock a piece and all that it rests on."""
     problem, packed = solution.problem, solution.containers[piece.container]
-    held = locked_pieces(problem, piece.container, packed) | Stack(problem, packed.placements).below(piece.number)
+    held = locked_pieces(problem, piece.container, packed) | Stack(problem, packed.placements).below(
+        piece.number
+    )
     return _with_lock(solution, piece.container, held, closed=is_closed(problem, piece.container))
 
 
 def unlock(solution: Solution, piece: Piece) -> Solution:
     """Unlock a piece and all that rests on it."""
     problem, packed = solution.problem, solution.containers[piece.container]
-    held = locked_pieces(problem, piece.container, packed) - Stack(problem, packed.placements).above(piece.number)
+    held = locked_pieces(problem, piece.container, packed) - Stack(problem, packed.placements).above(
+        piece.number
+    )
     return _with_lock(solution, piece.container, held, closed=False)
 
 
 def lock_container(solution: Solution, container: int, *, closed: bool) -> Solution:
     """Lock every piece. Unless it is `closed`, the next search may still top the container up."""
-    return _with_lock(solution, container, range(len(solution.containers[container].placements)), closed=closed)
+    return _with_lock(
+        solution, container, range(len(solution.containers[container].placements)), closed=closed
+    )
 
 
 def unlock_container(solution: Solution, container: int) -> Solution:
@@ -234,7 +242,9 @@ def _tries(solution: Solution, container: int) -> int:
     return max(8, _EFFORT // (len(solution.containers[container].placements) + 100))
 
 
-def _first_valid(solution: Solution, container: int, tries: Iterator[Placement], source: Piece | None) -> Solution:
+def _first_valid(
+    solution: Solution, container: int, tries: Iterator[Placement], source: Piece | None
+) -> Solution:
     first = None
     for placement in islice(tries, _tries(solution, container)):
         try:
@@ -256,7 +266,9 @@ def _recounted(unplaced: tuple[Unplaced, ...], row: int, change: int) -> tuple[U
     return tuple(each for each in rows if each.count)
 
 
-def _rebuilt(solution: Solution, changes: dict[int, PackedContainer], unplaced: tuple[Unplaced, ...]) -> Solution:
+def _rebuilt(
+    solution: Solution, changes: dict[int, PackedContainer], unplaced: tuple[Unplaced, ...]
+) -> Solution:
     """The plan with these containers replaced. One that is now empty leaves it."""
     containers = (changes.get(number, packed) for number, packed in enumerate(solution.containers))
     result = replace(solution, containers=tuple(c for c in containers if c.placements), unplaced=unplaced)

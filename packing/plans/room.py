@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from packing.grid.grid import axis_gaps
-from packing.grid.spaces import potential_containers
 from packing.model.numbers import Number, decimal_places, plain
 from packing.model.placement import PackedContainer, Placement
 from packing.model.problem import Problem
@@ -39,6 +38,8 @@ class Room:
     def __init__(
         self, problem: Problem, packed: PackedContainer, row: int, preferred: tuple[Number, ...] | None = None
     ) -> None:
+        from packing.grid.spaces import potential_containers  # loads Numba, so only at first use
+
         self.row, self._problem = row, problem
         turns = list(islice(allowed_turns(problem.objects[row]), MOST_TURNS))
         self.turns = list(dict.fromkeys([preferred or turns[0], *turns]))
@@ -96,7 +97,9 @@ class Room:
             return Spots(low, turn, np.ones(len(low), bool))
         sizes = self.sizes[turn]
         spot, top = self._tops_under(low, low + sizes)
-        shared = np.minimum((low + sizes)[spot], self._pieces[1][top]) - np.maximum(low[spot], self._pieces[0][top])
+        shared = np.minimum((low + sizes)[spot], self._pieces[1][top]) - np.maximum(
+            low[spot], self._pieces[0][top]
+        )
         share = np.bincount(spot, shared[:, 0] * shared[:, 1], len(low)) / (sizes[:, 0] * sizes[:, 1])
         held = (share > 0) & (share >= float(self._problem.support) - 1e-9)
         return Spots(low, turn, (low[:, 2] == 0) | (held & (not self._problem.objects[self.row].floor_only)))
@@ -106,7 +109,10 @@ class Room:
         heights = self._pieces[1][:, 2] + float(axis_gaps(self._problem)[2])
         pairs = [np.empty((2, 0), int)]
         for level in np.unique(low[:, 2]):
-            rows, tops = np.flatnonzero(low[:, 2] == level), np.flatnonzero(abs(heights - level) <= self._slack)
+            rows, tops = (
+                np.flatnonzero(low[:, 2] == level),
+                np.flatnonzero(abs(heights - level) <= self._slack),
+            )
             near, far = self._pieces[0][tops, :2] + self._slack, self._pieces[1][tops, :2] - self._slack
             row, top = np.nonzero(((low[rows, None, :2] < far) & (near < high[rows, None, :2])).all(axis=2))
             pairs.append(np.array([rows[row], tops[top]]))

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from app.drawing.words import object_name, one_line, size_text
 from app.views.parts.theme import Theme, with_alpha
 from app.views.parts.widgets import CENTRED, LEFT, draw_elided, scaled
-from app.drawing.words import object_name, one_line, size_text
 from app.views.parts.wording import position_text, with_unit
 from app.views.scene.scene import Scene
 from packing.model.numbers import as_text

@@ -48,6 +48,8 @@ def icon(name: str, palette: QPalette) -> QIcon:
             pixmap = QPixmap(side, side)
             pixmap.fill(Qt.GlobalColor.transparent)
             with QPainter(pixmap) as painter:
-                paint_icon(painter, name, QRectF(pixmap.rect()), palette.color(group, QPalette.ColorRole.Text))
+                paint_icon(
+                    painter, name, QRectF(pixmap.rect()), palette.color(group, QPalette.ColorRole.Text)
+                )
             result.addPixmap(pixmap, mode)
     return result

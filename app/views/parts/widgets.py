@@ -73,6 +73,13 @@ def column(*items: _Item, margins: tuple[int, ...] = (0, 0, 0, 0), spacing: int 
     return _box(QBoxLayout.Direction.TopToBottom, items, margins, spacing)
 
 
+def append(box: QWidget, child: QWidget) -> None:
+    """Add to the end of a `row` or `column`."""
+    layout = box.layout()
+    assert layout is not None
+    layout.addWidget(child)
+
+
 def fill(parent: QWidget, child: QWidget) -> QLayout:
     layout = QBoxLayout(QBoxLayout.Direction.TopToBottom, parent)
     layout.setContentsMargins(0, 0, 0, 0)
@@ -81,7 +88,13 @@ def fill(parent: QWidget, child: QWidget) -> QLayout:
 
 
 def action(
-    owner: QWidget, text: str, run: Callable[[], object], *, key: str = "", tip: str = "", checked: bool | None = None
+    owner: QWidget,
+    text: str,
+    run: Callable[[], object],
+    *,
+    key: str = "",
+    tip: str = "",
+    checked: bool | None = None,
 ) -> QAction:
     """An action whose key works while the focus is inside `owner`. `checked` makes it a switch."""
     result = QAction(text, owner)
@@ -161,3 +174,15 @@ class EmptyState(QWidget):
             painter.setPen(theme.ink)
             painter.setFont(scaled(self.font(), 1.3, bold=True))
             painter.drawText(QRectF(0, middle - 10, self.width(), 32), CENTRED, self.accessibleName())
+
+
+class Rule(QWidget):
+    """A hairline between panels."""
+
+    def __init__(self, *, upright: bool = False) -> None:
+        super().__init__()
+        (self.setFixedWidth if upright else self.setFixedHeight)(1)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), Theme.current().rule)

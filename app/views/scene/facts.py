@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from packing import PackedContainer, Problem
+from packing.model.placement import PotentialContainer
 from packing.plans.cuts import cut_plan
 from packing.plans.summary import summarise
 
@@ -28,6 +29,13 @@ class Kept(Generic[Fact]):
         if known is None or known[0] is not problem:
             known = self._known[id(packed)] = problem, self._work(problem, packed)
         return known[1]
+
+
+@Kept
+def spaces_of(problem: Problem, packed: PackedContainer) -> list[PotentialContainer]:
+    from packing.grid.spaces import potential_containers  # loads Numba, which would delay the window
+
+    return potential_containers(problem, packed)
 
 
 cuts_of = Kept(cut_plan)

@@ -131,7 +131,9 @@ def build_scene(problem: Problem, containers: Sequence[PackedContainer], display
         visible.append(keep & ~np.isin(own.objects, list(display.hidden)))
     rows = np.flatnonzero(np.concatenate(visible))
     per_piece = (np.concatenate(column)[rows] for column in (objects, locked, pieces))
-    return Scene(problem, containers, display, bays, scale, joined(parts).take(rows), colors[rows], *per_piece)
+    return Scene(
+        problem, containers, display, bays, scale, joined(parts).take(rows), colors[rows], *per_piece
+    )
 
 
 def _bays(problem: Problem, containers: Sequence[PackedContainer], display: Display) -> list[Bay]:

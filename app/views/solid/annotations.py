@@ -84,7 +84,9 @@ def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> 
             edges, middles = edges[::2], middles[::2]  # those on the floor
         run = np.abs(pixels[edges[0, 1]] - pixels[edges[0, 0]])
         # The lowest edge for a scale that runs across the screen, the leftmost for one that runs up it.
-        start, end = edges[middles[:, 0].argmin() if run[1] > 4 * run[0] or axis == 2 else middles[:, 1].argmax()]
+        start, end = edges[
+            middles[:, 0].argmin() if run[1] > 4 * run[0] or axis == 2 else middles[:, 1].argmax()
+        ]
         along = pixels[end] - pixels[start]
         length = float(np.hypot(*along))
         if length < 40 or abs(camera.basis[2, axis]) > 0.96:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from app.drawing.solid import Look, SolidDrawing, Viewpoint
-from app.views.parts.theme import Theme
 from app.drawing.words import object_name
+from app.views.parts.theme import Theme
 from app.views.scene.boxes import Boxes, joined
 from app.views.scene.scene import Scene
 from app.views.solid.annotations import door_lines, draw_outlines
@@ -50,7 +50,9 @@ def paint_scene(
 
 def _look(scene: Scene, row: int) -> Look:
     name = object_name(scene.problem, scene.objects[row]) if scene.display.labels else ""
-    return Look("#" + scene.colors[row].tobytes().hex(), f"[{name or 'locked'}]" if scene.locked[row] else name)
+    return Look(
+        "#" + scene.colors[row].tobytes().hex(), f"[{name or 'locked'}]" if scene.locked[row] else name
+    )
 
 
 def _draw_lines(painter: QPainter, camera: Camera, ends: np.ndarray, color: QColor) -> None:

@@ -149,7 +149,9 @@ class LabelsItem(FacesItem):
             return
         if self._texture is None or self._texture_key != self.sheet.cacheKey():
             self._texture, self._texture_key = QOpenGLTexture(self.sheet), self.sheet.cacheKey()
-            self._texture.setMinMagFilters(QOpenGLTexture.Filter.LinearMipMapLinear, QOpenGLTexture.Filter.Linear)
+            self._texture.setMinMagFilters(
+                QOpenGLTexture.Filter.LinearMipMapLinear, QOpenGLTexture.Filter.Linear
+            )
         self._texture.bind()
         super().paint()
         self._texture.release()

@@ -10,8 +10,8 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QMatrix4x4
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 
-from app.views.parts.theme import Theme
 from app.drawing.words import object_name
+from app.views.parts.theme import Theme
 from app.views.scene.boxes import Boxes
 from app.views.scene.scene import Scene
 from app.views.solid.annotations import door_lines, floor_lines
@@ -39,7 +39,12 @@ def prepare_load(scene: Scene) -> Load:
     if scene.display.labels and not faded:
         mean_side = float(np.cbrt(scene.frames.sizes.prod(axis=1)).max())
         names = lettering(
-            scene.boxes, scene.objects, colors, is_open, lambda row: object_name(scene.problem, row), mean_side
+            scene.boxes,
+            scene.objects,
+            colors,
+            is_open,
+            lambda row: object_name(scene.problem, row),
+            mean_side,
         )
     return Load(Mesh.of(box_batches(scene.boxes, colors, is_open, scene.locked)), names)
 

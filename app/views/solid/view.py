@@ -78,7 +78,9 @@ class SolidView(Canvas):
             self.gl.moved()
         elif (scene := self.scene) is not None:
             camera, glass, theme = copy(self.camera), self._glass(scene), Theme.current()
-            self._painted.draw(lambda painter: paint_scene(painter, camera, scene, glass, theme), len(scene.colors))
+            self._painted.draw(
+                lambda painter: paint_scene(painter, camera, scene, glass, theme), len(scene.colors)
+            )
         self.refresh()
 
     def finish(self) -> None:
@@ -134,6 +136,11 @@ class SolidView(Canvas):
             return None
         hit = first_hit(self.scene.frames, *self.camera.ray(at.x(), at.y()))
         return None if hit is None else list(self.scene.bays)[hit]
+
+    def conceals(self, container: int, point: np.ndarray) -> bool:
+        assert self.scene is not None
+        point = point + self.scene.bays[container].origin
+        return first_hit(self.scene.boxes, point, self.camera.eye - point) is not None
 
     def to_pixels(self, container: int, points: np.ndarray) -> np.ndarray:
         assert self.scene is not None

@@ -1,0 +1,7 @@
+"""The tabs that show a plan. They know nothing of the main window; `docs/views.md` describes them."""
+
+from app.views.result.tab import ResultTab
+from app.views.solid.opengl import prepare_opengl
+from app.views.spaces_tab import SpacesTab
+
+__all__ = ["ResultTab", "SpacesTab", "prepare_opengl"]

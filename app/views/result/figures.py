@@ -1,0 +1,87 @@
+"""The figures of one container, in a strip above its picture."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from app.drawing.words import size_text
+from app.views.parts.theme import Theme
+from app.views.parts.widgets import LEFT, draw_elided, scaled, tooltip
+from app.views.parts.wording import rounded, with_unit
+from app.views.scene.facts import cuts_of, summary_of
+from packing import PackedContainer, Problem
+
+_GAP, _LEAST_GAP = 36, 16
+
+
+class Figure(NamedTuple):
+    name: str
+    value: str
+    remark: str = ""
+
+
+def figures_of(problem: Problem, packed: PackedContainer) -> list[Figure]:
+    summary, plan, unit = summary_of(problem, packed), cuts_of(problem, packed), problem.unit
+    kind = problem.containers[packed.type]
+    figures = [Figure("Fill", f"{summary.fill:.1%}"), Figure("Pieces", f"{summary.pieces:,}")]
+    if summary.weight:
+        payload = "" if kind.max_weight is None else f"of {rounded(kind.max_weight)}"
+        figures.append(Figure("Weight", rounded(summary.weight), with_unit(payload, problem.weight_unit)))
+    length = "" if None in kind.size else f"of {rounded(summary.size[0])}"
+    figures.append(Figure("Length used", rounded(summary.length_used), with_unit(length, unit)))
+    if plan is not None:
+        total = f"{with_unit(rounded(plan.length), unit)} long" if plan.length else ""
+        figures.append(Figure("Cuts", f"{len(plan.cuts):,}", total))
+        largest = (size_text(plan.offcuts[0].size), unit) if plan.offcuts else ("none", "")
+        figures.append(Figure("Largest offcut", *largest))
+    else:
+        # To the same precision as the container's longest side.
+        places = max(0, 3 - len(str(int(max(summary.size))))) + (3 if max(summary.size) < 1 else 0)
+        centre = " / ".join(f"{at:.{places}f}" for at in summary.centre)
+        offset = " / ".join(f"{at:+z.{places}f}".replace("-", "−") for at in summary.offset[:2])
+        figures.append(Figure("Centre of gravity" if summary.weight else "Centre of volume", centre, unit))
+        figures.append(Figure("Off the middle", offset, unit))
+    return figures
+
+
+class FigureStrip(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.figures: Sequence[Figure] = ()
+        self.setAccessibleName("Figures of the container")
+        self.setFixedHeight(round(self.fontMetrics().height() * 2.2) + 18)
+
+    def set_figures(self, figures: Sequence[Figure]) -> None:
+        self.figures = figures
+        text = "\n".join(f"{name}: {with_unit(value, remark)}" for name, value, remark in figures)
+        self.setAccessibleDescription(text)
+        self.setToolTip(tooltip(text))
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, small = Theme.current(), scaled(self.font(), 0.88)
+        for factor in (1.25, 1.1, 0.95):
+            large = scaled(self.font(), factor, bold=True)
+            minor, major = QFontMetrics(small).horizontalAdvance, QFontMetrics(large).horizontalAdvance
+            widths = [
+                max(minor(name), major(value) + 5 + minor(rest)) + 2 for name, value, rest in self.figures
+            ]
+            gap = min(_GAP, (self.width() - 20 - sum(widths)) / max(1, len(widths)))
+            if gap >= _LEAST_GAP:
+                break
+        left, gap, baseline = 14.0, max(gap, _LEAST_GAP), self.height() - 12
+        with QPainter(self) as painter:
+            for (name, value, remark), width in zip(self.figures, widths, strict=True):
+                if left + width > self.width():  # the tooltip still has it
+                    break
+                painter.setFont(small)
+                painter.setPen(theme.muted)
+                draw_elided(painter, QRectF(left, 7, width, self.fontMetrics().height()), LEFT, name)
+                painter.drawText(round(left) + major(value) + 5, baseline, remark)
+                painter.setFont(large)
+                painter.setPen(theme.ink)
+                painter.drawText(round(left), baseline, value)
+                left += width + gap

@@ -1,0 +1,258 @@
+"""The Result tab: the used containers, and the chosen one with its figures, tables and picture."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtWidgets import QSplitter
+
+from app.views.page import Page
+from app.views.parts.background import FEW_PIECES, Latest
+from app.views.parts.player import Player
+from app.views.parts.theme import ALLOWED, SELECTED, SPACE
+from app.views.parts.widgets import STRETCH, EmptyState, Rule, Tool, action, append, column, label, row
+from app.views.result.commands import Commands
+from app.views.result.details import Details
+from app.views.result.figures import Figure, FigureStrip, figures_of
+from app.views.result.following import Place, edited_place, same_place
+from app.views.result.hand import Hand
+from app.views.result.legend import Legend
+from app.views.result.lists import ContainerList, UnplacedList
+from app.views.scene.facts import cuts_of, spaces_of, summary_of
+from packing import PackedContainer, Solution
+from packing.model.placement import PotentialContainer
+from packing.plans.editing import Piece
+from packing.plans.summary import container_noun, counted, headline
+
+_MOST_SPACES = 3000  # drawn over a load; the Potential containers tab can filter more than these
+
+
+class ResultTab(Page):
+    edited = Signal(object, str)  # the new Solution, and the edit's name for undoing it
+
+    def __init__(self) -> None:
+        super().__init__(EmptyState("cube", "No plan yet", "Describe the problem, then press Solve."))
+        self.solution: Solution | None = None
+        self.container = 0
+        self.selected: Piece | None = None
+        self.editable = True
+        self.containers, self.unplaced, self.details = ContainerList(), UnplacedList(), Details()
+        self.figures, self.legend, self.player = FigureStrip(), Legend(), Player("Loading order", self)
+        self.hand = Hand(self.viewer, self._container_under)
+        self.commands = Commands(self)
+        self._facts_job, self._spaces_job = Latest(self), Latest(self)
+        self._spaces: list[PotentialContainer] = []
+        self._add_tools()
+        self._add_panels()
+        self._connect()
+        self.set_editable(True)
+
+    def _add_tools(self) -> None:
+        self.together = action(
+            self, "Side by side", self._arrange, key="A", tip="All side by side", checked=False
+        )
+        self.spaces = action(self, "Potential containers", self._find_spaces, key="S", checked=False)
+        legend = action(self, "Legend", lambda: side.setVisible(legend.isChecked()), checked=True)
+        side = row(Rule(upright=True), self.legend, spacing=0)
+        append(self.viewer.picture, side)
+        self.viewer.add_tools(
+            Tool(self.together, "together"), Tool(self.spaces, "spaces"), Tool(legend, "legend")
+        )
+        self.viewer.add_tools(*self.commands.tools, far=True)
+        self.viewer.add_below(self.player)
+
+    def _add_panels(self) -> None:
+        self.headline, self._left_out = label(bold=True, wrap=True), label(bold=True)
+        commands = self.commands
+        heading = row(
+            self._left_out, STRETCH, commands.place_tool, commands.send_tool, margins=(4, 2, 0, 0), spacing=2
+        )
+        self._unplaced_panel = column(heading, self.unplaced, spacing=2)
+        panels = QSplitter(Qt.Orientation.Vertical)
+        top = row((self.headline, 1), commands.locks_tool, margins=(4, 0, 0, 0))
+        for panel, stretch in (
+            (column(top, self.containers, spacing=4), 3),
+            (self.details, 4),
+            (self._unplaced_panel, 2),
+        ):
+            panels.addWidget(panel)
+            panels.setStretchFactor(panels.count() - 1, stretch)
+        panels.setChildrenCollapsible(False)
+        panels.setSizes([2600, 3400, 1700])
+        self._picture = column(self.figures, Rule(), (self.viewer, 1), spacing=0)
+        self._nothing = EmptyState("cube", "Nothing is placed", "The list of unplaced objects says why.")
+        self.lay_out(column(panels, margins=(8, 8, 6, 8)), column(self._picture, self._nothing, spacing=0))
+
+    def _connect(self) -> None:
+        self.containers.chosen.connect(self.choose_container)
+        self.containers.customContextMenuRequested.connect(self._container_menu)
+        self.unplaced.chosen.connect(self.commands.update)
+        self.unplaced.doubleClicked.connect(self.commands.place.trigger)
+        self.details.pieces.chosen.connect(
+            lambda at: self.select(Piece(self.container, at) if at >= 0 else None)
+        )
+        self.details.pointed.connect(self._point_at)
+        self.legend.changed.connect(self._show_plan)
+        self.player.stepped.connect(self._load_up_to)
+        self.viewer.shown.connect(self.legend.show_scene)
+        self.hand.edited.connect(self._take_edit)
+        self.hand.refused.connect(self.message)
+        self.hand.changed.connect(self._show_glass)
+        self.hand.changed.connect(self.commands.update)
+        for canvas in self.viewer.canvases:
+            canvas.container_clicked.connect(self.choose_container)
+            canvas.clicked.connect(self.select)
+            canvas.menu_wanted.connect(self.commands.show_menu)
+
+    def set_solution(self, solution: Solution | None, *, keep_view: bool = False) -> None:
+        """`keep_view` keeps the camera, the chosen container and what is hidden, as during a search."""
+        place: Place = (0, None)
+        if keep_view and solution is not None and self.solution is not None:
+            place = same_place(self.solution, solution, self.container, self.selected)
+        if solution is not self.solution:
+            self._show_solution(solution, place, keep_view=keep_view)
+
+    def _show_solution(self, solution: Solution | None, place: Place, *, keep_view: bool) -> None:
+        self.container, self.selected = place
+        before, self.solution = self.solution, solution
+        self.hand.set_solution(solution)
+        self.set_empty(solution is None)
+        if solution is None:
+            self._facts_job.cancel()
+            self._spaces_job.cancel()
+            self.select(None)
+            return
+        if before is None or before.problem.dimension != solution.problem.dimension:
+            self.together.setChecked(solution.problem.dimension == 1)  # one bar alone leaves the view empty
+        self.headline.setText(headline(solution))
+        self.legend.set_problem(solution.problem, keep_hidden=keep_view)
+        self.containers.show_rows(solution, len(solution.containers))
+        self.unplaced.show_rows(solution, len(solution.unplaced))
+        self.unplaced.select(max(0, self.unplaced.selected))
+        self._left_out.setText(f"{counted(sum(each.count for each in solution.unplaced), 'piece')} unplaced")
+        self._unplaced_panel.setVisible(bool(solution.unplaced))
+        self._picture.setVisible(bool(solution.containers))
+        self._nothing.setVisible(not solution.containers)
+        self._show_container(keep_view=keep_view)
+
+    def set_editable(self, editable: bool) -> None:
+        self.editable = editable
+        for canvas in self.viewer.canvases:
+            canvas.editable = editable
+        if not editable:
+            self.hand.stop()
+        self.commands.update()
+
+    def choose_container(self, number: int) -> None:
+        if number != self.container:
+            self.hand.let_go()
+            self.container, self.selected = number, None
+            self._show_container(keep_view=False)
+
+    def select(self, piece: Piece | None) -> None:
+        """Select a piece of the chosen container, in the table and the picture alike."""
+        placements = self._packed.placements
+        if piece is not None and (piece.container != self.container or piece.number >= len(placements)):
+            piece = None  # from a picture that a newer plan is about to replace
+        self.selected = piece
+        self.details.pieces.select(-1 if piece is None else piece.number)
+        self.viewer.canvas.selected = piece
+        self.viewer.canvas.refresh()
+        if piece is not None:
+            self.viewer.reveal(placements[piece.number])
+        self.commands.update()
+
+    @property
+    def _packed(self) -> PackedContainer:
+        containers = self.solution.containers if self.solution else ()
+        return containers[self.container] if self.container < len(containers) else PackedContainer(0, ())
+
+    def _show_container(self, *, keep_view: bool) -> None:
+        assert self.solution is not None
+        problem, packed = self.solution.problem, self._packed
+        self.containers.select(self.container)
+        self.details.show_pieces(problem, packed)
+        self.player.set_steps(len(packed.placements))
+        self.viewer.set_marks([])
+        self._show_plan(keep_view=keep_view)
+        self.select(self.selected)
+        self._find_spaces()
+        self.viewer.solid.centre = None
+        self.details.show_cuts(problem, packed, None)
+
+        def show(figures: list[Figure]) -> None:
+            self.figures.set_figures(figures)
+            self.details.show_cuts(problem, packed, cuts_of(problem, packed))
+            if problem.dimension == 3:
+                self.viewer.solid.centre = np.array(summary_of(problem, packed).centre)
+                self.viewer.solid.refresh()
+
+        quick = len(packed.placements) * (20 if problem.guillotine else 1) <= FEW_PIECES
+        self._facts_job.run(lambda: figures_of(problem, packed), show, quick=quick)
+
+    def _show_plan(self, *, keep_view: bool = True) -> None:
+        if self.solution is None or not self.solution.containers:
+            self.viewer.clear()
+            return
+        step = self.player.slider.value()
+        self.viewer.show_plan(
+            self.solution.problem,
+            self.solution.containers,
+            keep_view=keep_view,
+            container=self.container,
+            together=self.together.isChecked(),
+            loaded=step if step < self.player.slider.maximum() else None,
+            hidden=self.legend.hidden,
+            coloring=self.legend.coloring.currentText(),
+        )
+
+    def _arrange(self) -> None:
+        self.hand.let_go()
+        self._show_plan(keep_view=False)
+
+    def _load_up_to(self, step: int) -> None:
+        self._show_plan()
+        self.select(Piece(self.container, step - 1) if 0 < step < self.player.slider.maximum() else None)
+
+    def _find_spaces(self) -> None:
+        self._spaces_job.cancel()
+        self._take_spaces([])
+        if self.spaces.isChecked() and (solution := self.solution) is not None:
+            packed = self._packed
+            known = spaces_of.knows(solution.problem, packed)
+            self._spaces_job.run(lambda: spaces_of(solution.problem, packed), self._take_spaces, quick=known)
+
+    def _take_spaces(self, spaces: list[PotentialContainer]) -> None:
+        self._spaces = spaces[:_MOST_SPACES]
+        if len(spaces) > _MOST_SPACES:
+            self.message.emit(f"Showing the first {_MOST_SPACES:,} of {len(spaces):,} potential containers.")
+        self._show_glass()
+
+    def _show_glass(self) -> None:
+        glass = [self.viewer.mark(number, lit, ALLOWED) for number, lit in self.hand.lit.items()]
+        if self._spaces:
+            glass.append(self.viewer.mark(self.container, self._spaces, SPACE))
+        self.viewer.set_glass(glass)
+
+    def _point_at(self, box: PotentialContainer | None) -> None:
+        self.viewer.set_marks([] if box is None else [self.viewer.mark(self.container, [box], SELECTED)])
+
+    def _container_under(self, point: QPoint) -> int | None:
+        viewport = self.containers.viewport()
+        inside = viewport.mapFromGlobal(point)
+        number = self.containers.indexAt(inside).row() if viewport.rect().contains(inside) else -1
+        return number if number >= 0 else None
+
+    def _container_menu(self, at: QPoint) -> None:
+        self.select(None)
+        self.commands.show_menu(self.containers.viewport().mapToGlobal(at))
+
+    def _take_edit(self, solution: Solution, text: str) -> None:
+        assert self.solution is not None
+        before, relocked = self.container, solution.problem is not self.solution.problem
+        place = edited_place(self.solution, solution, self.container, self.selected)
+        self._show_solution(solution, place, keep_view=relocked or place[0] == before)
+        self.edited.emit(solution, text)
+        if relocked and self.container != before:
+            noun = container_noun(solution.problem)
+            self.message.emit(
+                f"Locked {noun}s come first, so {noun} {before + 1} is now number {self.container + 1}."
+            )
