@@ -22,7 +22,7 @@ _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _DISPLAY, _TIP = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.ToolTipRole.value
 _SWATCH, _ALIGN = Qt.ItemDataRole.DecorationRole.value, Qt.ItemDataRole.TextAlignmentRole.value
-_SAMPLE = 24  # rows that are read to choose the columns' widths
+_SAMPLE = 200  # rows that are read to choose the columns' widths
 _PADDING = 20
 
 
@@ -92,17 +92,17 @@ class Table(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
 
     def show_rows(self, rows: int, columns: Sequence[Column]) -> None:
+        sample = [*range(0, rows, rows // _SAMPLE + 1), *range(rows)[-1:]]
+        advance = self.fontMetrics().horizontalAdvance
+        self._widths = [
+            max(advance(column.title + " "), advance(max(map(column.text, sample), key=len, default=""))) + _PADDING
+            for column in columns
+        ]
         scrolled = self.verticalScrollBar().value()
         self._model.beginResetModel()
         self._model.rows, self._model.columns = rows, columns
         self._model.endResetModel()
         self.verticalScrollBar().setValue(scrolled)
-        sample = [*range(0, rows, rows // _SAMPLE + 1), *range(rows)[-1:]]
-        advance = self.fontMetrics().horizontalAdvance
-        self._widths = [
-            max(advance(text) for text in (column.title + " ", *map(column.text, sample))) + _PADDING
-            for column in columns
-        ]
         self._share_width()
 
     def _share_width(self) -> None:
@@ -110,7 +110,7 @@ class Table(QTableView):
         columns, widths = self._model.columns, list(self._widths)
         wordy = [number for number, column in enumerate(columns) if column.words]
         for number in wordy:
-            widths[number] = min(widths[number] + 16, 84)
+            widths[number] = min(widths[number] + 16, 72)
         growing = wordy or range(len(columns))
         spare = max(0, self.viewport().width() - sum(widths))
         for number, width in enumerate(widths):

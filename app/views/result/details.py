@@ -20,6 +20,7 @@ class Details(QTabWidget):
         super().__init__()
         self.pieces, self.cuts, self.offcuts = Table("Placements"), Table("Cuts"), Table("Offcuts")
         self.setDocumentMode(True)
+        self.tabBar().setDrawBase(False)
         for table in (self.pieces, self.cuts, self.offcuts):
             self.addTab(table, table.accessibleName())
         self._plan: CutPlan | None = None

@@ -47,14 +47,14 @@ class _Types(QAbstractListModel):
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         kind, count = self.kinds[index.row()]
         if role == _Role.DisplayRole:
-            return f"{object_name(self.problem, kind)}  × {count:,}"
+            return object_name(self.problem, kind)
         if role == _Role.CheckStateRole:
             return Qt.CheckState.Unchecked if kind in self.hidden else Qt.CheckState.Checked
         if role == _Role.DecorationRole and self.swatches:
             return QColor(object_color(self.problem, kind))
         if role == _Role.ToolTipRole:
             size = size_text(self.problem.objects[kind].size, self.problem.unit)
-            return tooltip(f"{object_name(self.problem, kind)}\n{size}")
+            return tooltip(f"{object_name(self.problem, kind)}\n{count:,} of {size}")
         return None
 
     def setData(self, index: _Index, value: Any, role: int = _Role.EditRole) -> bool:
@@ -92,7 +92,7 @@ class Legend(QWidget):
         self.types.setUniformItemSizes(True)
         self.types.setLayoutMode(QListView.LayoutMode.Batched)
         self.types.setIconSize(QSize(11, 11))
-        self.types.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.types.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.types.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.coloring.setAccessibleName("Colour by")
         self.coloring.addItem(BY_TYPE)
@@ -103,7 +103,7 @@ class Legend(QWidget):
         self.show_all.hide()
         parts = (label("Colour by"), self.coloring, self.ramp, (self.types, 1), self.show_all)
         fill(self, column(*parts, margins=(8, 8, 8, 8)))
-        self.setFixedWidth(self.fontMetrics().height() * 11)
+        self.setFixedWidth(self.fontMetrics().height() * 12)
 
     @property
     def hidden(self) -> frozenset[int]:

@@ -106,6 +106,7 @@ class CardList(QListView):
     def __init__(self, name: str, lines: int) -> None:
         super().__init__()
         self.solution: Solution | None = None
+        self._lines = lines
         self._model, self._quiet = _Model(self), False
         self._model.card = self.card
         self.setModel(self._model)
@@ -133,6 +134,9 @@ class CardList(QListView):
             model.endInsertRows()
         self._quiet = False
         self.viewport().update()
+
+    def height_for(self, rows: int) -> int:
+        return rows * (self.fontMetrics().height() * self._lines + 16) + 2 * self.frameWidth() + 2
 
     @property
     def selected(self) -> int:

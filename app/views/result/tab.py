@@ -131,7 +131,16 @@ class ResultTab(Page):
         self._unplaced_panel.setVisible(bool(solution.unplaced))
         self._picture.setVisible(bool(solution.containers))
         self._nothing.setVisible(not solution.containers)
+        self._share_height(solution)
         self._show_container(keep_view=keep_view)
+
+    def _share_height(self, solution: Solution) -> None:
+        """Short lists leave their room to the table, until the user moves a divider."""
+        if not self._divided:
+            heading = self.commands.locks_tool.sizeHint().height() + 8
+            top = heading + self.containers.height_for(max(2, min(4, len(solution.containers))))
+            foot = heading + self.unplaced.height_for(min(2, len(solution.unplaced)))
+            self._panels.setSizes([top, max(120, self.height() - top - foot * bool(solution.unplaced)), foot])
 
     def set_editable(self, editable: bool) -> None:
         self.editable = editable

@@ -14,7 +14,7 @@ from app.views.scene.boxes import Boxes
 from app.views.scene.scene import Bay, Scene
 from app.views.solid.camera import EDGES, Camera, corners_of
 
-_TICK_SPACING = 52  # pixels, at least
+_TICK_SPACING = 38  # pixels, at least
 _FACES = ((0, 1, 3, 2), (4, 5, 7, 6), (0, 1, 5, 4), (2, 3, 7, 6), (0, 2, 6, 4), (1, 3, 7, 5))
 
 
@@ -46,13 +46,11 @@ def _door(scene: Scene, bay: Bay) -> np.ndarray | None:
 
 
 def door_lines(scene: Scene) -> np.ndarray:
-    """The ends of the lines of each door: its frame, and an arrow on the ground that points in."""
+    """The ends of the lines of each door: its frame, and the seam between its leaves."""
     lines = [np.empty((0, 3))]
     for bay in scene.bays.values():
         if (door := _door(scene, bay)) is not None:
-            arrow = np.array([(1, 0), (3, 2), (3, 0.8), (5, 0.8), (5, -0.8), (3, -0.8), (3, -2)])
-            arrow = door[:2].mean(axis=0) + np.column_stack([arrow, np.zeros(7)]) * bay.size[1] / 16
-            lines += [np.roll(np.repeat(loop, 2, axis=0), 1, axis=0) for loop in (door, arrow)]
+            lines += [door[[0, 1, 1, 2, 2, 3, 3, 0]], (door[[0, 2]] + door[[1, 3]]) / 2]
     return np.concatenate(lines)
 
 

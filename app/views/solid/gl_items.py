@@ -5,7 +5,7 @@ from ctypes import c_void_p
 from OpenGL import GL
 from pyqtgraph.opengl.GLGraphicsItem import GLGraphicsItem
 from PySide6.QtGui import QImage, QOpenGLContext
-from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLShader, QOpenGLShaderProgram, QOpenGLTexture
+from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLShader, QOpenGLShaderProgram
 
 from app.views.solid.camera import Camera
 from app.views.solid.mesh import VERTEX, Mesh
@@ -79,12 +79,6 @@ class FacesItem(GLGraphicsItem):
         """Compile the shaders for the current context. Raises RuntimeError if its driver cannot."""
         self._program = _linked(self._shader)
 
-    def release(self) -> None:
-        """Give back what belongs to the context, which must be current."""
-        self._vertices.destroy()
-        self._indices.destroy()
-        self._program = self._uploaded = None
-
     def paint(self) -> None:
         program = self._program
         if program is None or not len(self._mesh.indices):
@@ -135,23 +129,18 @@ class LabelsItem(FacesItem):
         super().__init__(camera, translucent=True)
         self._shader = _LABEL_SHADER
         self.sheet = QImage()
-        self._texture: QOpenGLTexture | None = None
-        self._texture_key = 0
-
-    def release(self) -> None:
-        super().release()
-        if self._texture is not None:
-            self._texture.destroy()
-        self._texture = None
+        self._texture = self._sheet_key = 0
 
     def paint(self) -> None:
         if not len(self._mesh.indices):
             return
-        if self._texture is None or self._texture_key != self.sheet.cacheKey():
-            self._texture, self._texture_key = QOpenGLTexture(self.sheet), self.sheet.cacheKey()
-            self._texture.setMinMagFilters(
-                QOpenGLTexture.Filter.LinearMipMapLinear, QOpenGLTexture.Filter.Linear
-            )
-        self._texture.bind()
+        self._texture = self._texture or int(GL.glGenTextures(1))
+        gl, flat, sheet = QOpenGLContext.currentContext().functions(), GL.GL_TEXTURE_2D, self.sheet
+        gl.glBindTexture(flat, self._texture)
+        if self._sheet_key != sheet.cacheKey():
+            self._sheet_key, size, pixels = sheet.cacheKey(), (sheet.width(), sheet.height()), bytes(sheet.constBits())
+            GL.glTexImage2D(flat, 0, GL.GL_RGBA, *size, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
+            gl.glGenerateMipmap(flat)
+            gl.glTexParameteri(flat, GL.GL_TEXTURE_MIN_FILTER, GL.GL_LINEAR_MIPMAP_LINEAR)
         super().paint()
-        self._texture.release()
+        gl.glBindTexture(flat, 0)

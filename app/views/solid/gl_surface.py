@@ -119,20 +119,13 @@ class GlSurface(GLViewWidget):
 
     def initializeGL(self) -> None:
         super().initializeGL()
-        self.context().aboutToBeDestroyed.connect(self._release, Qt.ConnectionType.DirectConnection)
+        self._canvas = None  # buffers and textures are shared between contexts, but this is not
         try:
             for item in self._meshes:
                 item.link()
         except RuntimeError:
             self.clear()
             self.failed.emit()
-
-    def _release(self) -> None:
-        self.makeCurrent()
-        for item in self._meshes:
-            item.release()
-        self._canvas = None
-        self.doneCurrent()
 
     def paintGL(self) -> None:
         if not (self._smooth and QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()):
