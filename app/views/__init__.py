@@ -1,7 +1,8 @@
 """The tabs that show a plan. They know nothing of the main window; `docs/views.md` describes them."""
 
+from app.views.decoder.tab import DecoderTab
 from app.views.result.tab import ResultTab
 from app.views.solid.opengl import prepare_opengl
 from app.views.spaces_tab import SpacesTab
 
-__all__ = ["ResultTab", "SpacesTab", "prepare_opengl"]
+__all__ = ["DecoderTab", "ResultTab", "SpacesTab", "prepare_opengl"]

@@ -95,7 +95,8 @@ class Table(QTableView):
         sample = [*range(0, rows, rows // _SAMPLE + 1), *range(rows)[-1:]]
         advance = self.fontMetrics().horizontalAdvance
         self._widths = [
-            max(advance(column.title + " "), advance(max(map(column.text, sample), key=len, default=""))) + _PADDING
+            max(advance(column.title + " "), advance(max(map(column.text, sample), key=len, default="")))
+            + _PADDING
             for column in columns
         ]
         scrolled = self.verticalScrollBar().value()

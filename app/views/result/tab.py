@@ -66,17 +66,14 @@ class ResultTab(Page):
             self._left_out, STRETCH, commands.place_tool, commands.send_tool, margins=(4, 2, 0, 0), spacing=2
         )
         self._unplaced_panel = column(heading, self.unplaced, spacing=2)
-        panels = QSplitter(Qt.Orientation.Vertical)
         top = row((self.headline, 1), commands.locks_tool, margins=(4, 0, 0, 0))
-        for panel, stretch in (
-            (column(top, self.containers, spacing=4), 3),
-            (self.details, 4),
-            (self._unplaced_panel, 2),
-        ):
+        self._panels = panels = QSplitter(Qt.Orientation.Vertical)
+        for panel in (column(top, self.containers, spacing=4), self.details, self._unplaced_panel):
             panels.addWidget(panel)
-            panels.setStretchFactor(panels.count() - 1, stretch)
+        panels.setStretchFactor(1, 1)
         panels.setChildrenCollapsible(False)
-        panels.setSizes([2600, 3400, 1700])
+        self._divided = False
+        panels.splitterMoved.connect(lambda: setattr(self, "_divided", True))
         self._picture = column(self.figures, Rule(), (self.viewer, 1), spacing=0)
         self._nothing = EmptyState("cube", "Nothing is placed", "The list of unplaced objects says why.")
         self.lay_out(column(panels, margins=(8, 8, 6, 8)), column(self._picture, self._nothing, spacing=0))

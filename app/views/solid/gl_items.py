@@ -138,7 +138,11 @@ class LabelsItem(FacesItem):
         gl, flat, sheet = QOpenGLContext.currentContext().functions(), GL.GL_TEXTURE_2D, self.sheet
         gl.glBindTexture(flat, self._texture)
         if self._sheet_key != sheet.cacheKey():
-            self._sheet_key, size, pixels = sheet.cacheKey(), (sheet.width(), sheet.height()), bytes(sheet.constBits())
+            self._sheet_key, size, pixels = (
+                sheet.cacheKey(),
+                (sheet.width(), sheet.height()),
+                bytes(sheet.constBits()),
+            )
             GL.glTexImage2D(flat, 0, GL.GL_RGBA, *size, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
             gl.glGenerateMipmap(flat)
             gl.glTexParameteri(flat, GL.GL_TEXTURE_MIN_FILTER, GL.GL_LINEAR_MIPMAP_LINEAR)

@@ -1,0 +1,231 @@
+"""The Decoder tab: type a placement string, decode it, and step through it."""
+
+import random
+from collections.abc import Callable
+from math import prod
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent, QTextCursor
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QTabWidget
+
+from app.drawing.colors import object_color
+from app.drawing.words import object_name
+from app.views.decoder.notation import NotationError, write_string
+from app.views.decoder.trace import Trace
+from app.views.page import Page
+from app.views.parts.background import Latest
+from app.views.parts.player import Player
+from app.views.parts.table import NUMBER, Column, Table
+from app.views.parts.widgets import STRETCH, EmptyState, Note, action, column, label, row
+from app.views.parts.wording import position_text
+from app.views.space_table import SpaceTable
+from packing import InputError, Problem
+from packing.model.placement import PotentialContainer
+from packing.plans.editing import Piece
+from packing.plans.summary import headline
+
+_MOST_SHUFFLED = 20_000  # entries; a longer string could not be edited by hand, and would stall its field
+
+
+class DecoderTab(Page):
+    decoded = Signal(object)  # the Solution, settled and in loading order
+
+    def __init__(self) -> None:
+        advice = "Enter containers and objects on the Problem tab. Here you then decode placement strings for them."
+        super().__init__(EmptyState("cube", "Nothing to decode yet", advice))
+        self.problem: Problem | None = None
+        self.trace: Trace | None = None
+        self.string, self.direction = QPlainTextEdit(), QLineEdit()
+        self.steps, self.spaces, self.player = (
+            Table("Steps"),
+            SpaceTable(self.viewer),
+            Player("Decoding", self),
+        )
+        self.outcome, self.story = label(bold=True, wrap=True), Note()
+        self._decode_job, self._step_job = Latest(self), Latest(self, steady=True)
+        self._waiting = EmptyState("cube", "Not decoded yet", "Press Decode to pack the string.")
+        self._fresh = False  # the problem has not been seen on this tab
+        self._build()
+        self.player.stepped.connect(self._show_step)
+        self.steps.chosen.connect(lambda at: self.player.slider.setValue(at + 1) if at >= 0 else None)
+        self.direction.returnPressed.connect(self.decode)
+
+    def _build(self) -> None:
+        self.string.setAccessibleName("Placement string")
+        self.string.setTabChangesFocus(True)
+        self.string.setFixedHeight(self.fontMetrics().height() * 5 + 12)
+        self.direction.setAccessibleName("Load direction")
+        self.decode_button = _button("Decode", self.decode)
+        self.decode_button.setToolTip("Decode the string (Ctrl+Return)")
+        self.decode_button.setProperty("primary", True)
+        action(self, "Decode", self.decode, key="Ctrl+Return")
+        self.largest_button = _button("Largest first", lambda: self._offer(self._largest_first()))
+        self.shuffle_button = _button("Shuffle", self._shuffle)
+        tables = QTabWidget()
+        tables.setDocumentMode(True)
+        tables.tabBar().setDrawBase(False)
+        for table in (self.steps, self.spaces):
+            tables.addTab(table, table.accessibleName())
+        panel = column(
+            row(label("Placement string", bold=True), STRETCH, self.largest_button, self.shuffle_button),
+            self.string,
+            Note("3 is object row 3 · 3*5 five of it · 3:2 its turn 2"),
+            row(label("Load direction"), (self.direction, 1), self.decode_button),
+            self.outcome,
+            (tables, 1),
+            margins=(10, 8, 6, 8),
+        )
+        self.story.setContentsMargins(12, 6, 12, 0)
+        self.viewer.add_below(self.story)
+        self.viewer.add_below(self.player)
+        self.lay_out(panel, column(self.viewer, self._waiting))
+
+    def set_problem(self, problem: Problem | None) -> None:
+        """The user's string is kept for as long as the counts of the objects stay the same."""
+        if problem is not None and not any(kind.count for kind in problem.objects):
+            problem = None
+        if problem == self.problem:
+            return
+        before, self.problem = self.problem, problem
+        self.set_empty(problem is None)
+        self._decode_job.cancel()
+        self._show_trace(None)
+        if problem is None:
+            return
+        if before is None or [kind.count for kind in before.objects] != [
+            kind.count for kind in problem.objects
+        ]:
+            self.string.setPlainText(write_string(self._largest_first()))
+        if before is None or (before.dimension, before.load_direction) != (
+            problem.dimension,
+            problem.load_direction,
+        ):
+            self.direction.setText(
+                ", ".join(map(str, problem.load_direction or range(1, problem.dimension + 1)))
+            )
+        self._fresh = True
+        if self.isVisible():
+            self._preview()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._preview()
+
+    def _preview(self) -> None:
+        """Looking at the tab decodes, but only the user's own request replaces their plan."""
+        if self._fresh:
+            self._start(announce=False)
+
+    def decode(self) -> None:
+        self._start(announce=True)
+
+    def _start(self, *, announce: bool) -> None:
+        if (problem := self.problem) is None:
+            return
+        self._fresh = False
+        string, direction = self.string.toPlainText(), self.direction.text()
+
+        def work() -> Trace | InputError:
+            try:
+                return Trace(problem, string, direction)
+            except InputError as error:
+                return error
+
+        def show(outcome: Trace | InputError) -> None:
+            if isinstance(outcome, InputError):
+                self._complain(outcome)
+                return
+            self._show_trace(outcome)
+            if announce:
+                self.decoded.emit(outcome.solution)
+
+        self.outcome.setText("Decoding…")
+        self._decode_job.run(work, show)
+
+    def _complain(self, error: InputError) -> None:
+        self.outcome.setText(str(error))
+        self.message.emit(str(error))
+        if isinstance(error, NotationError):
+            cursor, text = self.string.textCursor(), self.string.toPlainText()
+            for end, mode in zip(error.span, QTextCursor.MoveMode, strict=True):
+                cursor.setPosition(len(text[:end].encode("utf-16-le", "replace")) // 2, mode)
+            self.string.setTextCursor(cursor)
+            self.string.setFocus()
+
+    def _largest_first(self) -> list[int]:
+        kinds = self.problem.objects if self.problem else ()
+        order = sorted(range(len(kinds)), key=lambda at: -prod(kinds[at].size))
+        return [at for at in order for _ in range(kinds[at].count)]
+
+    def _shuffle(self) -> None:
+        rows = self._largest_first()
+        if len(rows) > _MOST_SHUFFLED:
+            self.outcome.setText(
+                f"A shuffled string of more than {_MOST_SHUFFLED:,} pieces is too long to show."
+            )
+        else:
+            self._offer(random.sample(rows, len(rows)))
+
+    def _offer(self, rows: list[int]) -> None:
+        self.string.selectAll()
+        self.string.insertPlainText(write_string(rows))  # so that Undo brings the old string back
+        self.decode()
+
+    def _show_trace(self, trace: Trace | None) -> None:
+        self.trace = trace
+        self._step_job.cancel()
+        self.viewer.clear()
+        has_picture = trace is not None and bool(trace.containers)
+        self.viewer.setVisible(has_picture)
+        self._waiting.setVisible(not has_picture)
+        self.outcome.setText("" if trace is None else headline(trace.solution))
+        self.spaces.show_rows(0, [])
+        if trace is None:
+            self._waiting.say("Not decoded yet", "Press Decode to pack the string.")
+            self.steps.show_rows(0, [])
+            return
+        self._waiting.say("Nothing is placed", "No object of this string fits any container.")
+        self.steps.show_rows(len(trace.steps), _step_columns(trace))
+        self.player.set_steps(len(trace.steps))
+        self._show_step(len(trace.steps))
+
+    def _show_step(self, step: int) -> None:
+        if (trace := self.trace) is None or not trace.containers:
+            return
+        self.steps.select(step - 1)
+        container, loaded, placed = trace.moments[step]
+
+        def show(found: tuple[list[PotentialContainer], str]) -> None:
+            viewer = self.viewer
+            viewer.show_plan(
+                trace.problem, trace.containers, keep_view=False, container=container, loaded=loaded
+            )
+            viewer.canvas.selected = Piece(container, loaded - 1) if placed else None
+            if placed:
+                viewer.reveal(trace.containers[container].placements[loaded - 1])
+            self.spaces.show_spaces(trace.problem, container, found[0])
+            self.story.setText(found[1])
+
+        self._step_job.run(lambda: trace.spaces_after(step), show)
+
+
+def _button(text: str, run: Callable[[], None]) -> QPushButton:
+    button = QPushButton(text)
+    button.clicked.connect(lambda: run())
+    return button
+
+
+def _step_columns(trace: Trace) -> list[Column]:
+    problem, steps = trace.problem, trace.steps
+    return [
+        NUMBER,
+        Column(
+            "Object",
+            lambda at: object_name(problem, steps[at].object),
+            words=True,
+            color=lambda at: object_color(problem, steps[at].object),
+        ),
+        Column("In", lambda at: "–" if (number := steps[at].container) is None else str(number + 1)),
+        Column(
+            "Position", lambda at: position_text(one.position) if (one := steps[at].placement) else "no place"
+        ),
+    ]
