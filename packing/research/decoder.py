@@ -5,13 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from packing.grid.grid import Grid
-from packing.grid.plan import Plan, packed_counts
+from packing.grid.plan import Load, Plan, packed_counts
 from packing.model.errors import InputError
 from packing.model.numbers import Number
 from packing.model.placement import PackedContainer, Placement
@@ -69,7 +70,17 @@ class Decoder:
 
     def decode(self, string: ArrayLike, turns: ArrayLike | None = None) -> tuple[PackedContainer, ...]:
         """The raw packing: pieces in the string's order, where the decoder put them. Boxes may float."""
-        return tuple(map(self._grid.packed_container, self._plan(string, turns)))
+        plan = self._plan(string, turns)
+        # Converting each container alone would take longer than the decode itself.
+        pieces = {}
+        for kind in {load.container for load in plan}:
+            _, all_turns, positions, _ = zip(*(load for load in plan if load.container == kind), strict=True)
+            joined = Load(kind, np.concatenate(all_turns), np.concatenate(positions))
+            pieces[kind] = iter(self._grid.packed_container(joined).placements)
+        return tuple(
+            PackedContainer(load.container, tuple(islice(pieces[load.container], len(load.turns))))
+            for load in plan
+        )
 
     def steps(self, string: ArrayLike, turns: ArrayLike | None = None) -> list[Step]:
         """The raw packing, entry by entry. The first n steps are the packing of the first n entries."""

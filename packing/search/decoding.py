@@ -22,7 +22,7 @@ from packing.space.multilevel import (
 )
 from packing.space.potential import divide, set_aside
 from packing.space.rules import Contents, try_to_add
-from packing.space.vectors import load, store
+from packing.space.vectors import lanewise_max, less, load, store
 
 TALLY = np.dtype(
     [
@@ -77,6 +77,7 @@ def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, patience: i
             if not (worth_trying and _place_first_fit(catalogue, decoding, turn)):
                 string[tally.head + tally.passed_over] = turn
                 tally.passed_over += 1
+                work -= _pass_over_misfits(catalogue, decoding, work, patience)
     return bool(tally.head == len(string))
 
 
@@ -131,6 +132,41 @@ def _may_fit(catalogue: Catalogue, decoding: Decoding, turn: int) -> bool:
     if kind.volume > tally.volume or kind.weight > tally.payload:
         return False
     return decoding.refused[row] != _moment(catalogue, decoding)
+
+
+@inlined
+def _pass_over_misfits(catalogue: Catalogue, decoding: Decoding, work: int, patience: int) -> int:
+    """Skip to the next entry that some potential container could hold, and return the work that took.
+
+    A nearly full container refuses most of the string. That needs no load order, and so no walk.
+    """
+    tally, string, spaces = decoding.tally[0], decoding.string, decoding.spaces
+    count, payload, moment = tally.spaces, tally.payload, _moment(catalogue, decoding)
+    widest, largest = load(catalogue.thinnest, 0), 0.0
+    for index in range(count):
+        size = sides(load(spaces, index))
+        widest, largest = lanewise_max(widest, size), max(largest, volume(size) * (1 + 1e-9))
+    cursor, behind, done = tally.cursor, tally.count, count
+    end = min(len(string), cursor + patience + 1 - tally.passed_over)
+    while cursor < end and done < work:
+        row = catalogue.turn_object[string[cursor]]
+        kind = catalogue.objects[row]
+        if kind.volume <= largest and kind.weight <= payload and decoding.refused[row] != moment:
+            holders = 0
+            for turn in range(kind.first_turn, kind.end_turn):
+                size = load(catalogue.turns, turn)
+                for index in range(count if less(widest, size) == 0 else 0):
+                    holders += fits(size, load(spaces, index))
+            if holders:
+                break
+            decoding.refused[row] = moment
+            done += count
+        string[cursor - behind] = string[cursor]
+        cursor += 1
+        done += 1
+    tally.passed_over += cursor - tally.cursor
+    tally.cursor = cursor
+    return done
 
 
 @inlined

@@ -86,7 +86,9 @@ def with_objective(problem, objective):
         "strip": [ContainerType([10, None], trim=0.5)],
     }
     objects = [replace(kind, rotation="any") for kind in problem.objects]
-    return Problem(containers.get(objective, [ContainerType([10, 10])]), objects, objective=objective, gap=0.25)
+    return Problem(
+        containers.get(objective, [ContainerType([10, 10])]), objects, objective=objective, gap=0.25
+    )
 
 
 @pytest.mark.parametrize("objective", ["bins", "cost", "strip", "knapsack"])
@@ -123,8 +125,8 @@ def test_bad_strings_are_refused(strings, turns, words):
 
 @pytest.mark.parametrize("objective", ["bins", "cost", "strip", "knapsack"])
 def test_the_genetic_search_beats_its_decoder_whatever_the_threads(objective):
-    problem = with_objective(instance_library.load("bin2d/3-60-2"), objective)
-    shrunk = [replace(kind, size=[side / 5 for side in kind.size]) for kind in problem.objects]
+    problem = with_objective(instance_library.load("bin2d/3-60-3"), objective)
+    shrunk = [replace(kind, size=[side / 4 for side in kind.size]) for kind in problem.objects]
     problem = replace(problem, objects=shrunk)
     one, two = (solve(problem, threads=n, seed=3, iterations=100_000, method="genetic") for n in (1, 2))
     assert one.containers == two.containers
