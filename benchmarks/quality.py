@@ -94,7 +94,8 @@ def _findings(name: str, records: list[Record], *, sampled: bool) -> Iterator[st
     for solver in dict.fromkeys(record.solver for record in records):
         runs = _of(solver, records)
         valid = {record.instance: record.value for record in runs if not record.fault}
-        line = f"{solver}: mean {fmean(r.seconds for r in runs):.2f} s, longest {max(r.seconds for r in runs):.2f} s"
+        times = [record.seconds for record in runs]
+        line = f"{solver}: mean {fmean(times):.2f} s, longest {max(times):.2f} s"
         line += f", {len(valid)} of {len(runs)} plans valid and complete"
         if solver != ORTHOPACK and 0 < len(valid) < len(runs):
             ours = _total(workload, [record.value for record in own if record.instance in valid])

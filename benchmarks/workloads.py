@@ -61,7 +61,7 @@ WORKLOADS = {
     "mpv": Workload(
         "mpv3d",
         2,
-        "at most 9765 bins; classes 1, 4-8 at most 7250 (725.0 on Table 3's scale, where the paper has 748.1)",
+        "at most 9765 bins; classes 1, 4-8 at most 7250 (725.0 on Table 3's scale, the paper's is 748.1)",
         references.mpv,
         "best published",
         exact_reference=False,

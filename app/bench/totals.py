@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import groupby
 from statistics import fmean
 from typing import NamedTuple
 
@@ -42,7 +43,7 @@ def total_by_class(results: Iterable[Result]) -> Totals:
     if len(classes) > 1 and len(objectives) == 1:
         rows.append(row("All", list(classes)))
         covered = dict.fromkeys(tuple(figures[each.label]) for each in shown)
-        rows += [row(", ".join(names), list(names)) for names in covered if 1 < len(names) < len(classes)]
+        rows += [row(_span(names), list(names)) for names in covered if 1 < len(names) < len(classes)]
 
     notes = [f"{each.label}: {each.source}." for each in shown]
     if any(len(classes[name]) < each.instances for each in shown for name in figures[each.label]):
@@ -52,6 +53,14 @@ def total_by_class(results: Iterable[Result]) -> Totals:
     value = _VALUE_HEADINGS[objectives.pop()] if len(objectives) == 1 else "Value"
     headings = ["Class", "Runs", value, "Bound", "Optimal", "Fill %", "Mean s"]
     return Totals(headings + [each.label for each in shown], rows, notes)
+
+
+def _span(names: tuple[str, ...]) -> str:
+    """Class names with runs of numbers joined, as in "1, 4-8"."""
+    if not all(name.isdecimal() for name in names):
+        return ", ".join(names)
+    runs = ([name for _, name in run] for _, run in groupby(enumerate(names), lambda at: int(at[1]) - at[0]))
+    return ", ".join(run[0] if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
 
 
 def _own_figures(results: list[Result]) -> list[str]:

@@ -13,6 +13,7 @@ from packing import InputError, Problem
 from packing.model.numbers import Number
 from packing.model.problem import Objective
 from packing.model.units import LENGTH_UNITS
+from packing.solver import METHODS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -68,7 +69,7 @@ search_options = _together(
     click.option("--threads", type=click.IntRange(min=1), metavar="N", help="Cores to use.  [default: all]"),
     click.option(
         "--method",
-        type=click.Choice(["auto", "decode", "genetic"]),
+        type=click.Choice(METHODS),
         default="auto",
         help="auto searches; decode places by decreasing volume; genetic is a baseline for research.",
     ),

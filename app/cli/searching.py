@@ -2,33 +2,30 @@
 
 import signal
 import sys
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from threading import Event
 from typing import Any
 
 import packing
 from app.cli.output import say
 from packing import Problem, Solution
+from packing.clock import CLOCK
 from packing.plans.summary import headline
+from packing.solver import DEFAULT_TIME_LIMIT
+
+_COMPILING = "Compiling the search for this computer. That is done once, and is not counted against the limit."
 
 
 def search(problem: Problem, time_limit: float | None, **settings: Any) -> Solution:
     """`packing.solve`, with progress on a terminal. Ctrl-C ends it with the best plan so far."""
-    announce_compiling()
-    with stop_on_interrupt() as stop, _progress(time_limit) as on_improve:
+    if time_limit is None and settings["iterations"] is None:
+        time_limit = DEFAULT_TIME_LIMIT
+    with _announcing_compilation(), stop_on_interrupt() as stop, _progress(time_limit) as on_improve:
         solution = packing.solve(problem, time_limit, on_improve=on_improve, stop=stop, **settings)
     if stop.is_set():
         say("Stopped. This is the best plan so far.")
     return solution
-
-
-def announce_compiling() -> None:
-    from packing import warmup
-
-    if not warmup.is_compiled():
-        say("Compiling the search for this computer. That happens once.")
 
 
 def wait_for_kernels() -> None:
@@ -36,7 +33,7 @@ def wait_for_kernels() -> None:
     from packing import warmup
 
     if not warmup.is_compiled():
-        announce_compiling()
+        say(_COMPILING)
         warmup.compile_kernels()
 
 
@@ -68,17 +65,35 @@ def _progress(time_limit: float | None) -> Iterator[Callable[[Solution], None] |
     from rich.table import Table
     from rich.text import Text
 
-    started, status = time.monotonic(), "Searching"
+    started, status = CLOCK.now(), "Searching"
 
     def on_improve(solution: Solution) -> None:
         nonlocal status
         status = headline(solution)
 
     def line() -> Table:
-        elapsed = time.monotonic() - started
+        elapsed = CLOCK.now() - started
         grid = Table.grid(padding=(0, 1))
         grid.add_row(ProgressBar(time_limit or None, elapsed, width=24), f"{elapsed:.1f} s", Text(status))
         return grid
 
     with Live(console=Console(stderr=True), get_renderable=line, transient=True, refresh_per_second=8):
         yield on_improve
+
+
+def _announcing_compilation() -> AbstractContextManager[object]:
+    """Says so when Numba finds a kernel missing from its cache, and only then."""
+    from numba.core import event
+
+    class Announcer(event.Listener):
+        announced = False
+
+        def on_start(self, _: object) -> None:
+            if not self.announced:
+                self.announced = True
+                say(_COMPILING)
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    return event.install_listener("numba:compile", Announcer())
