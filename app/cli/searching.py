@@ -14,7 +14,9 @@ from packing.clock import CLOCK
 from packing.plans.summary import headline
 from packing.solver import DEFAULT_TIME_LIMIT
 
-_COMPILING = "Compiling the search for this computer. That is done once, and is not counted against the limit."
+_COMPILING = (
+    "Compiling the search for this computer. That is done once, and is not counted against the limit."
+)
 
 
 def search(problem: Problem, time_limit: float | None, **settings: Any) -> Solution:

@@ -35,7 +35,9 @@ def test_variants():
 
 
 def test_published_totals_stand_only_beside_whole_classes():
-    table = total_by_class(results("1", 40, 30) + results("2", 40, 31) + results("4", 40, 70) + results("5", 39, 9))
+    table = total_by_class(
+        results("1", 40, 30) + results("2", 40, 31) + results("4", 40, 70) + results("5", 39, 9)
+    )
     best, table_3 = table.headings.index("BRKGA-VD"), table.headings.index("Table 3 MPC")
     rows = {row[0]: (row[2], row[best], row[table_3]) for row in table.rows}
     assert rows["1"] == ("1200", "1271", "1294")

@@ -60,8 +60,15 @@ def test_flags_say_what_a_table_cannot(run):
     Path("parts.csv").write_text(PARTS)
     flags = "--container sheet-2800x2070 --container 2x1m --gap 1/8in --trim 1cm --guillotine --rotation any"
     document = converted(run, f"parts.csv {flags} --objective cost")
-    assert [(row["size"], row["trim"]) for row in document["containers"]] == [([2800, 2070], 10), ([2000, 1000], 10)]
-    assert (document["gap"], document["guillotine"], document["objective"]) == (Decimal("3.175"), True, "cost")
+    assert [(row["size"], row["trim"]) for row in document["containers"]] == [
+        ([2800, 2070], 10),
+        ([2000, 1000], 10),
+    ]
+    assert (document["gap"], document["guillotine"], document["objective"]) == (
+        Decimal("3.175"),
+        True,
+        "cost",
+    )
     assert {row["rotation"] for row in document["objects"]} == {"any"}
 
 
@@ -77,7 +84,9 @@ def test_containers_take_the_unit_of_the_document(run):
 def test_containers_from_a_table_and_mapped_columns(run):
     Path("parts.csv").write_text("Foo,Bar,Baz\n2,30,80\n")
     Path("stock.csv").write_text("Name,Length,Width,Qty\nOffcut,1000,500,3\n")
-    document = converted(run, "parts.csv --container stock.csv --columns count=Foo,width=Bar:cm,length=Baz:cm")
+    document = converted(
+        run, "parts.csv --container stock.csv --columns count=Foo,width=Bar:cm,length=Baz:cm"
+    )
     assert (document["objects"][0]["size"], document["objects"][0]["count"]) == ([800, 300], 2)
     assert (document["containers"][0]["name"], document["containers"][0]["count"]) == ("Offcut", 3)
 
@@ -101,7 +110,9 @@ def test_continuing_never_loses_ground(run):
 
 def test_how_many_fit(run):
     assert run(f"fit 10x10x10 --container 30x30x35 {QUICK}").stdout.startswith("27 fit")
-    assert run(f"fit 400x400x400 --weight 0.5t --container eur-pallet {QUICK}").stdout.startswith("3 fit, proven")
+    assert run(f"fit 400x400x400 --weight 0.5t --container eur-pallet {QUICK}").stdout.startswith(
+        "3 fit, proven"
+    )
     assert run(f"fit 50x10 --container 30x30 {QUICK}").stdout.startswith("0 fit: too large")
 
 

@@ -42,7 +42,9 @@ def test_without_root_the_line_to_run_is_printed(commands, monkeypatch):
     monkeypatch.setattr(start.os, "geteuid", lambda: 1000)
     monkeypatch.setattr(start.shutil, "which", lambda name: name == "dnf" or None)
     with pytest.raises(SystemExit, match="sudo sh -c 'dnf install -y for-fedora'"):
-        start.provide({"libnone.so.1": ("for-debian", "for-fedora", "for-arch"), "libc.so.6": ("a", "b", "c")})
+        start.provide(
+            {"libnone.so.1": ("for-debian", "for-fedora", "for-arch"), "libc.so.6": ("a", "b", "c")}
+        )
     assert not commands
 
 

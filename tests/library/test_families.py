@@ -10,7 +10,16 @@ from packing import InputError
 from resources.presets import PRESETS, preset
 
 # Those of mpv and br were taken from the published files. The others keep the drawn instances from changing.
-CHECKSUMS = {'mpv/': '9bbd70488acb9f0a', 'br/': '69cf335aa18bfdab', 'bin2d/': '4114ae054f24f41a', 'strip/10-': 'd657250628b9144b', 'fs/1-40-': 'e815ade9f8da9b2b', 'fs/3-50-': 'b6844eea9fecb8bd', 'uniform/': '783096c29cb9ef77', 'triplet/': '38861ef0c116d3d7'}
+CHECKSUMS = {
+    "mpv/": "9bbd70488acb9f0a",
+    "br/": "69cf335aa18bfdab",
+    "bin2d/": "4114ae054f24f41a",
+    "strip/10-": "d657250628b9144b",
+    "fs/1-40-": "e815ade9f8da9b2b",
+    "fs/3-50-": "b6844eea9fecb8bd",
+    "uniform/": "783096c29cb9ef77",
+    "triplet/": "38861ef0c116d3d7",
+}
 
 
 def checksum(problems):
@@ -29,7 +38,14 @@ def test_instances_never_change(prefix):
 def test_family_sizes():
     sizes = Counter(name.partition("/")[0] for name in instance_library.names())
     assert sizes == {
-        "example": 7, "mpv": 320, "br": 1600, "bin2d": 500, "strip": 500, "fs": 630, "uniform": 80, "triplet": 80
+        "example": 7,
+        "mpv": 320,
+        "br": 1600,
+        "bin2d": 500,
+        "strip": 500,
+        "fs": 630,
+        "uniform": 80,
+        "triplet": 80,
     }
 
 

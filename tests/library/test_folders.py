@@ -12,7 +12,13 @@ def originals(tmp_path, monkeypatch):
     monkeypatch.setattr(folders, "_list_file", lambda: tmp_path / "settings/folders.json")
     root = tmp_path / "mpv"
     (root / "5_50").mkdir(parents=True)
-    for name, text in {"5_50/10": MPV, "5_50/2": MPV, "BR7.txt": BR, "README": "Notes", ".hidden": MPV}.items():
+    for name, text in {
+        "5_50/10": MPV,
+        "5_50/2": MPV,
+        "BR7.txt": BR,
+        "README": "Notes",
+        ".hidden": MPV,
+    }.items():
         (root / name).write_text(text)
     packing.write(instance_library.load("example/bars"), root / "bars.json")
     return root
@@ -21,7 +27,11 @@ def originals(tmp_path, monkeypatch):
 def test_an_added_folder_is_listed_until_removed(originals):
     assert folders.add(originals) == folders.add(originals) == "mpv2"  # mpv is taken
     assert instance_library.names("mpv2") == [
-        "mpv2/5_50/2", "mpv2/5_50/10", "mpv2/BR7.txt#1", "mpv2/BR7.txt#2", "mpv2/bars.json"
+        "mpv2/5_50/2",
+        "mpv2/5_50/10",
+        "mpv2/BR7.txt#1",
+        "mpv2/BR7.txt#2",
+        "mpv2/bars.json",
     ]
     assert instance_library.load("mpv2/BR7.txt#2").containers[0].size == (60, 40, 30)
     folders.remove("mpv2")

@@ -48,7 +48,10 @@ LAYOUTS = {
             [ObjectType((2, 3, 4), 7, rotation="any"), ObjectType((5, 8, 11), 6, rotation="any")],
         ),
     ),
-    "height first": (BERKEY_WANG, Problem([ContainerType((40, 30))], [ObjectType((5, 9)), ObjectType((4, 2))])),
+    "height first": (
+        BERKEY_WANG,
+        Problem([ContainerType((40, 30))], [ObjectType((5, 9)), ObjectType((4, 2))]),
+    ),
     "hopper": ("2\n20 15\n2 12\n7 3\n", STRIP),
     "burke": ("2\n20 15\n1 2 12\n2 7 3\n", STRIP),
     "pisinger": (
@@ -61,7 +64,10 @@ LAYOUTS = {
     ),
     "okp": (OKP, SHEET),
     "ngcut": (NGCUT, SHEET),
-    "bpplib": ("3\n150\n70\n70\n20\n", Problem([ContainerType((150,))], [ObjectType((70,), 2), ObjectType((20,))])),
+    "bpplib": (
+        "3\n150\n70\n70\n20\n",
+        Problem([ContainerType((150,))], [ObjectType((70,), 2), ObjectType((20,))]),
+    ),
 }
 SAVINGS = {
     "plain": lambda text: text.encode(),
@@ -115,7 +121,15 @@ def test_damage_is_named_by_line(text, message):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "1200\n800\n450\n", "2\n300\n900\n450\n", "1200\n800 2\n450 3\n", "60 40 30\n50 40 20\n", "a,b\n1,2\n"]
+    "text",
+    [
+        "",
+        "1200\n800\n450\n",
+        "2\n300\n900\n450\n",
+        "1200\n800 2\n450 3\n",
+        "60 40 30\n50 40 20\n",
+        "a,b\n1,2\n",
+    ],
 )
 def test_a_parts_list_is_left_to_the_table_reader(text):
     assert parse_standard(text, "list.txt") is None
