@@ -60,6 +60,7 @@ def pallet() -> Problem:
             _upright((600, 400, 300), 8, name="Breakfast cereal", weight=Decimal("6.5"), max_load=20),
             _upright((390, 290, 260), 8, name="Crisps", weight=Decimal("1.8"), max_load=4),
         ),
+        load_direction=(3, 1, 2),
         support=Decimal("0.8"),
         name="Mixed grocery pallets",
         unit="mm",

@@ -19,7 +19,7 @@ def _strip(problem: Problem) -> Problem:
     container, last = problem.containers[0], problem.dimension
     return replace(
         problem,
-        containers=(replace(container, size=(*container.size[:-1], None), count=1),),
+        containers=(replace(container, size=(*container.size[:-1], None), count="auto"),),
         objective="strip",
         load_direction=(last, *range(1, last)),
     )

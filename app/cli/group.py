@@ -14,6 +14,7 @@ import click
 
 from app.cli.output import Status, say
 from packing import InputError
+from packing.formats.tables import TableNote
 
 
 class Orthopack(click.Group):
@@ -47,6 +48,7 @@ class Orthopack(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         with _plain_endings(), warnings.catch_warnings():
+            warnings.simplefilter("default", TableNote)
             warnings.showwarning = lambda message, *_, **__: say(f"Note: {message}")
             return super().invoke(ctx)
 

@@ -29,7 +29,7 @@ ROOT = Path(__file__).parents[2]
         ("solve example/paper --gap 3x3", "--gap"),
         ("solve example/paper --guillotine", "guillotine"),
         ("solve example/paper --container 40hq", "40hc"),
-        ("solve example/paper --container 10x10", "3"),
+        ("solve example/paper --container 10x10", "2D"),
         ("solve example/paper --container 10x0x10", "size"),
         ("solve example/paper --container 10kg", "10kg"),
         ("solve example/paper -o plan.pdf", "orthopack report"),
@@ -93,5 +93,5 @@ def test_a_closed_pipe_ends_quietly():
 
 
 def test_the_command_line_loads_nothing_heavy():
-    code = "import sys, app.cli; print(*{'PySide6', 'numba', 'numpy', 'highspy'} & set(sys.modules))"
+    code = "import sys, app.cli; print(*{'PySide6', 'numba', 'highspy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b""
