@@ -119,7 +119,7 @@ class Filler:
             catalogue.rules,
         )
         prices, available = prices_of(
-            table, demand, cargo.values, cargo.appeals(tactic), room.prod(dtype=float)
+            table, demand, cargo.values, cargo.appeals(tactic), room.prod(dtype=float), tactic.pieces_power
         )
         lowest_first = fixed.positions[:, HEIGHT].argsort() if self.instance.stacking else slice(None)
         turns = fixed.turns[lowest_first]

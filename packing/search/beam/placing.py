@@ -6,6 +6,7 @@ floor or the tops of pieces.
 
 from packing.search.beam.standing import stack_block, stack_grid
 from packing.search.beam.state import NOW, Geometry, Job, State
+from packing.search.beam.table import may_hold_a_piece
 from packing.space.boxes import (
     HEIGHT,
     LENGTH,
@@ -23,7 +24,7 @@ from packing.space.boxes import (
     touches,
 )
 from packing.space.compiling import inlined, kernel
-from packing.space.potential import carve
+from packing.space.potential import divide, set_aside
 from packing.space.vectors import blend, lanewise_min, load, store, with_lane
 
 MOST_MERGES = 24  # platforms that one new top may give rise to
@@ -50,7 +51,14 @@ def place_next(job: Job, state: State) -> None:
         tally.grids = stack_block(
             job.geometry, table.blocks, state.stack, tally, move.block, box, move.far_axes
         )
-    occupy(job.geometry, state, box, move.ceiling, first_grid)
+    first_new = occupy(job.geometry, state, box, move.ceiling, first_grid)
+    if not job.geometry.rules.stacking:  # a small platform may yet grow
+        spaces, count = state.spaces[NOW], first_new
+        for index in range(first_new, tally.spaces):
+            space = load(spaces, index)
+            store(spaces, count, space)
+            count += may_hold_a_piece(table, state.available[NOW], sides(space))
+        tally.spaces = count
 
 
 @kernel
@@ -67,11 +75,15 @@ def place_locked(geometry: Geometry, state: State, boxes: Boxes, turns: Integers
 
 
 @inlined
-def occupy(geometry: Geometry, state: State, box: Box, ceiling: int, first_grid: int) -> None:
-    """Take `box` out of the free space. The tops of its grids, from `first_grid` on, become platforms."""
+def occupy(geometry: Geometry, state: State, box: Box, ceiling: int, first_grid: int) -> int:
+    """Take `box` out of the free space. The tops of its grids, from `first_grid` on, become platforms.
+
+    Returns how many potential containers stay as they were; they come first.
+    """
     tally, spaces, thinnest = state.tallies[NOW], state.spaces[NOW], load(geometry.thinnest, 0)
     taken = up_to(box, ceiling) if geometry.rules.stacking else box
-    count = carve(spaces, tally.spaces, taken, thinnest, state.near)
+    kept, near = set_aside(spaces, tally.spaces, taken, state.near)
+    count = divide(spaces, kept, taken, thinnest, state.near, near)
     for grid in range(first_grid, tally.grids):
         top = load(state.stack.boxes, grid)
         if high(top, HEIGHT) == high(box, HEIGHT) and state.stack.grids[grid].max_load != 0:
@@ -79,7 +91,8 @@ def occupy(geometry: Geometry, state: State, box: Box, ceiling: int, first_grid:
             if sides(platform)[HEIGHT] >= thinnest[HEIGHT]:
                 count = add_platform(spaces, count, platform, state.near)
     tally.spaces, tally.placed = count, tally.placed + 1
-    tally.effort += 200 + 5 * count
+    tally.effort += 500 + 10 * count
+    return kept
 
 
 @inlined

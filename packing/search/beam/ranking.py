@@ -6,15 +6,15 @@ usable times the fourth power of the share of its surface that nearly touches so
 
 from packing.search.beam.sites import (
     Site,
-    measure_distances,
     nearest_space,
     overhangs_too_far,
     site_in,
     stretch,
+    with_side,
 )
 from packing.search.beam.standing import stack_block
 from packing.search.beam.state import NOW, Job, Moves, State, copy_move
-from packing.search.beam.table import CELLS, PIECES_POWER, Table, row_of
+from packing.search.beam.table import CELLS, Table, in_all_rows, row_of, rows_holding
 from packing.space.boxes import (
     HEIGHT,
     NONE,
@@ -35,7 +35,6 @@ from packing.space.compiling import inlined
 from packing.space.rules import stays_separable
 from packing.space.vectors import less, load, lowest_bit, store, with_lane
 
-NEARLY = 0.04  # a face touches what lies within this share of the block's side
 PATIENCE = 3000  # sizes tried at a site before the best so far is taken; bounds a step with many types
 
 
@@ -48,40 +47,37 @@ def contact_factor(share: float) -> float:
 def rank_moves(job: Job, state: State, wanted: int) -> int:
     """Put up to `wanted` moves in `state.ranked`, dropping potential containers that allow none."""
     tally, spaces = state.tallies[NOW], state.spaces[NOW]
-    measure_distances(job.geometry, job.style, state)
     while tally.spaces and tally.placed < len(state.placed.boxes):
-        index = nearest_space(state.distances, tally.spaces)
+        index = nearest_space(load(job.geometry.room, 0), job.style, spaces, tally.spaces)
         found = rank_at(job, state, site_in(job.geometry, job.style, state, load(spaces, index)), wanted)
         if found:
             return found
         tally.spaces -= 1
         store(spaces, index, load(spaces, tally.spaces))
-        state.distances[index] = state.distances[tally.spaces]
     return 0
 
 
 @inlined
 def rank_at(job: Job, state: State, site: Site, wanted: int) -> int:
     table, rules, tally, available = job.table, job.geometry.rules, state.tallies[NOW], state.available[NOW]
-    room = fitting_rows = loose_rows = sides(site.room)
-    start = 0
+    room = loose_rows = sides(site.room)
+    fitting_rows, start, nearly = rows_holding(table, room), 0, job.style.nearly
     for axis in range(axes(room)):
         along = table.axes[axis]
-        fitting_rows = with_lane(fitting_rows, axis, row_of(along, room[axis]))
-        loose = row_of(along, int(room[axis] * (1 / (1 + NEARLY)))) - 1
+        loose = row_of(along, int(room[axis] / (1 + nearly))) - 1
         loose_rows = with_lane(loose_rows, axis, loose if axis < rules.dimension else along.last_row)
         start = max(start, table.first_word[fitting_rows[axis]])
 
     found, tried, bar, neighbours = 0, 0, 0.0, NONE  # a move must beat `bar`
     for word in range(start, len(available)):
-        bits = available[word] & in_all_rows(table, fitting_rows, word)
+        bits = available[word] & in_all_rows(table.holding, fitting_rows, word)
         if bits == 0:
             continue
         if job.prices.best_from[word] <= bar or (tried > PATIENCE and found):
             break
         if job.prices.best_from[word] * contact_factor(0.5) <= bar:
             # A block that reaches no far wall touches with half its surface at most.
-            bits &= ~in_all_rows(table, loose_rows, word) | table.stretchy[word]
+            bits &= ~in_all_rows(table.holding, loose_rows, word) | table.stretchy[word]
         while bits:
             bit = lowest_bit(bits)
             bits ^= 1 << bit
@@ -104,7 +100,7 @@ def rank_at(job: Job, state: State, site: Site, wanted: int) -> int:
                     copies = int(volume(size) / volume(unit) + 0.5)
                     if price.appeal * copies <= bar:
                         continue
-                    appeal = price.appeal * float(copies) ** (1 + PIECES_POWER)
+                    appeal = price.appeal * float(copies) ** (1 + job.style.pieces_power)
                 merit, surface, reaching = prospects(job, site, size, block)
                 merit *= appeal
                 if merit * contact_factor(reaching / surface) <= bar:
@@ -113,22 +109,16 @@ def rank_at(job: Job, state: State, site: Site, wanted: int) -> int:
                     available[word] &= ~(1 << bit)
                     break
                 if neighbours == NONE:
-                    neighbours = find_neighbours(state, site.room)
+                    neighbours = find_neighbours(state, site.room, nearly)
                 box = in_corner(site.room, size, site.far_axes)
-                merit *= contact_factor(min(contact(state, neighbours, box), reaching) / surface + 1e-3)
+                merit *= contact_factor(
+                    min(contact(state, neighbours, box, nearly), reaching) / surface + 1e-3
+                )
                 if merit > bar and keeps_rules(job, state, site, block, box):
                     found = enter(state.ranked, found, wanted, site, block, box, copies, merit)
                     bar = state.ranked.facts[found - 1].score if found == wanted else 0.0
     tally.effort += 50 + len(available) + tally.spaces + tally.placed + tried * (20 + neighbours)
     return found
-
-
-@inlined
-def in_all_rows(table: Table, rows: Size, word: int) -> int:
-    bits = -1
-    for axis in range(axes(rows)):
-        bits &= table.holding[rows[axis], word]
-    return bits
 
 
 @inlined
@@ -161,16 +151,23 @@ def prospects(job: Job, site: Site, size: Size, block: int) -> tuple[float, floa
             usable *= site.floor[axis] - waste
             face = volume(with_lane(size, axis, 1))
             surface += 2 * face
-            reaching += face * (1 + (room[axis] - size[axis] <= NEARLY * size[axis]))
+            reaching += face * (1 + (room[axis] - size[axis] <= job.style.nearly * size[axis]))
     return usable / volume(site.floor), surface, reaching
 
 
 @inlined
-def find_neighbours(state: State, room: Box) -> int:
+def grown(box: Box, nearly: float) -> Box:
+    """A box that overlaps all that nearly touches `box`."""
+    reach = size = sides(box)
+    for axis in range(axes(box)):
+        reach = with_side(reach, axis, 1 + int(nearly * size[axis]))
+    return box - reach
+
+
+@inlined
+def find_neighbours(state: State, room: Box, nearly: float) -> int:
     """List in `state.near` what lies close beyond one face of `room`, each with that face's axis."""
-    count, around, size = 0, room, sides(room)
-    for lane in range(len(room)):
-        around = with_lane(around, lane, room[lane] - 1 - int(NEARLY * size[lane]))
+    count, around = 0, grown(room, nearly)
     for index in range(state.tallies[NOW].placed):
         other = load(state.placed.boxes, index)
         apart = less(room, facing(other)) ^ ((1 << len(room)) - 1)
@@ -181,11 +178,9 @@ def find_neighbours(state: State, room: Box) -> int:
 
 
 @inlined
-def contact(state: State, neighbours: int, box: Box) -> float:
+def contact(state: State, neighbours: int, box: Box, nearly: float) -> float:
     """The area of `box` that nearly touches its neighbours."""
-    area, around, size = 0.0, box, sides(box)
-    for lane in range(len(box)):
-        around = with_lane(around, lane, box[lane] - 1 - int(NEARLY * size[lane]))
+    area, around = 0.0, grown(box, nearly)
     for index in range(neighbours):
         other = load(state.near, index)
         shared = volume(with_lane(sides(intersection(box, other)), state.near_axes[index], 1))

@@ -11,7 +11,6 @@ from packing.space.boxes import (
     WIDTH,
     Box,
     Boxes,
-    Floats,
     Size,
     axes,
     facing,
@@ -34,26 +33,19 @@ class Site(NamedTuple):
 
 
 @inlined
-def measure_distances(geometry: Geometry, style: Style, state: State) -> None:
-    """How far each potential container is from a corner of the container. The larger wins a tie."""
-    room, spaces = load(geometry.room, 0), state.spaces[NOW]
-    tie = 0.5 / volume(sides(room))
-    for index in range(state.tallies[NOW].spaces):
-        space = load(spaces, index)
-        margins = space - room
-        nearest = blend(style.far_axes, lanewise_min(margins, swap_halves(margins)), margins)
-        distance = -tie * volume(sides(space))
-        for axis in range(axes(space)):
-            distance += style.pull[axis] * nearest[axis]
-        state.distances[index] = distance
-
-
-@inlined
-def nearest_space(distances: Floats, count: int) -> int:
+def nearest_space(container: Box, style: Style, spaces: Boxes, count: int) -> int:
+    """The potential container nearest to a corner of the container. The larger wins a tie."""
     best, least = 0, np.inf
     for index in range(count):
-        if distances[index] < least:
-            best, least = index, distances[index]
+        space = load(spaces, index)
+        margins = space - container
+        nearest = blend(style.far_axes, lanewise_min(margins, swap_halves(margins)), margins)
+        distance = 0.0
+        for axis in range(axes(space)):
+            distance += style.pull[axis] * nearest[axis]
+        if distance == least and volume(sides(space)) > volume(sides(load(spaces, best))):
+            best = index
+        best, least = index if distance < least else best, min(distance, least)
     return best
 
 

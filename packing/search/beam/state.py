@@ -57,6 +57,8 @@ class Style(NamedTuple):
 
     far_axes: int  # those along which a corner at the far end counts too, one bit each
     pull: Floats  # the weight of each axis in that distance
+    nearly: float  # a face touches what lies within this share of the block's side
+    pieces_power: float  # of a block's pieces in its appeal
 
 
 class Geometry(NamedTuple):
@@ -103,7 +105,6 @@ class State(NamedTuple):
     stack: Stack
     near: Boxes  # scratch
     near_axes: Integers  # scratch
-    distances: Floats  # scratch, by potential container
     shapes: Boxes  # scratch: the sizes to try for one block
     ranked: Moves  # the best moves from here, best first
 
@@ -128,7 +129,6 @@ def empty_state(job: Job, most_placed: int, most_grids: int, most_ranked: int) -
         ),
         np.empty(near, dtype),
         np.empty(near, np.int64),
-        np.empty(MOST_SPACES),
         np.empty(MOST_SHAPES, dtype),
         empty_moves(most_ranked + 1, dtype),
     )

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from packing.search.beam.blocks import BlockMaker, Blocks
-from packing.space.boxes import Floats, Integers, axes, volume
+from packing.space.boxes import Floats, Integers, Size, axes, volume
 from packing.space.catalogue import Records
 from packing.space.compiling import inlined, kernel
-from packing.space.vectors import load
+from packing.space.vectors import load, with_lane
 
 AXIS = np.dtype(
     [
@@ -25,6 +25,7 @@ CELLS = 2048  # likewise for `Table.waste`
 WASTE_RANGE = 6  # a length of this many longest sides is taken to be usable in full
 MOST_COUNTS = 64  # of an object type's last pieces, for which `Table.needing` has a row
 MOST_NEEDING_WORDS = 300_000
+MOST_PROBES = 2048  # with more turns than this, testing a space costs more than keeping it
 PIECES_POWER = -0.2  # of a block's pieces in its appeal: few large pieces first, small ones fill in later
 
 
@@ -35,6 +36,7 @@ class Table(NamedTuple):
     first_word: Integers  # of each row of `holding` that is not 0
     needing: Integers  # object × count × word: the blocks that need more pieces than that
     stretchy: Integers
+    first_probe: int  # the blocks from here on repeat the single pieces, to test whether any fits a space
     waste: Floats  # axis × cell: how much of that length no row of sides can fill
 
 
@@ -52,6 +54,8 @@ def table_of(blocks: Blocks, maker: BlockMaker) -> Table:
         facts["stretch_axes"], maker.supply[blocks.shares["object"][facts["first_share"]]] / pieces, 1
     )
     order = (-facts["volume"] * copies * (pieces * copies) ** PIECES_POWER).argsort(kind="stable")
+    singles = order[(facts["pieces"][order] == 1) & (facts["stretch_axes"][order] == 0)]
+    first_probe, order = len(order), np.append(order, singles[: MOST_PROBES * (len(singles) <= MOST_PROBES)])
     blocks = blocks._replace(facts=facts[order], sizes=blocks.sizes[order])
 
     lanes = blocks.sizes["lanes"]
@@ -66,13 +70,20 @@ def table_of(blocks: Blocks, maker: BlockMaker) -> Table:
         cell_shift = _find_waste(maker, axis, waste[axis]) if axis < dimension else 0
         axis_facts[axis], rows = (shift, rows, last_row, cell_shift), last_row + 1
 
-    words, objects = len(facts) // 64 + 1, len(maker.supply)
+    words, objects = len(order) // 64 + 1, len(maker.supply)
     counts = min(
         MOST_COUNTS, int(blocks.shares["count"].max(initial=0)), MOST_NEEDING_WORDS // (objects * words + 1)
     )
     holding, needing = np.zeros((rows, words), np.int64), np.zeros((objects, counts, words), np.int64)
     table = Table(
-        blocks, axis_facts, holding, np.empty(rows, np.int64), needing, np.zeros(words, np.int64), waste
+        blocks,
+        axis_facts,
+        holding,
+        np.empty(rows, np.int64),
+        needing,
+        np.zeros(words, np.int64),
+        first_probe,
+        waste,
     )
     _fill_bit_sets(table)
     table.first_word[:] = np.where(holding.any(axis=1), (holding != 0).argmax(axis=1), words)
@@ -108,6 +119,33 @@ def row_of(axis: Records, length: int) -> int:
     return min(axis.first_row + 1 + (length >> axis.level_shift), axis.last_row)
 
 
+@inlined
+def rows_holding(table: Table, size: Size) -> Size:
+    """For each axis, the row of `Table.holding` for that side."""
+    rows = size
+    for axis in range(axes(size)):
+        rows = with_lane(rows, axis, row_of(table.axes[axis], size[axis]))
+    return rows
+
+
+@inlined
+def in_all_rows(holding: Integers, rows: Size, word: int) -> int:
+    bits = -1
+    for axis in range(axes(rows)):
+        bits &= holding[np.uint64(rows[axis]), np.uint64(word)]
+    return bits
+
+
+@inlined
+def may_hold_a_piece(table: Table, available: Integers, size: Size) -> bool:
+    if table.first_probe == len(table.blocks.facts):
+        return True
+    rows, bits = rows_holding(table, size), 0
+    for word in range(table.first_probe >> 6, len(available)):
+        bits |= available[np.uint64(word)] & in_all_rows(table.holding, rows, word)
+    return bits != 0
+
+
 @kernel
 def _fill_bit_sets(table: Table) -> None:
     blocks = table.blocks
@@ -127,18 +165,18 @@ def _fill_bit_sets(table: Table) -> None:
 
 
 def prices_of(
-    table: Table, demand: Integers, values: Floats, appeals: Floats, room_volume: float
+    table: Table, demand: Integers, values: Floats, appeals: Floats, room_volume: float, power: float
 ) -> tuple[Prices, Integers]:
     """The blocks' prices, from those of the object types, and the bit set of blocks within `demand`."""
     prices = Prices(np.empty(len(table.blocks.facts), PRICE), np.zeros(len(table.stretchy)))
     available = np.zeros(len(table.stretchy), np.int64)
-    _price(table.blocks, demand, values, appeals, room_volume, PIECES_POWER, prices, available)
+    _price(table, demand, values, appeals, room_volume, power, prices, available)
     return prices, available
 
 
 @kernel
 def _price(
-    blocks: Blocks,
+    table: Table,
     demand: Integers,
     values: Floats,
     appeals: Floats,
@@ -147,7 +185,7 @@ def _price(
     prices: Prices,
     available: Integers,
 ) -> None:
-    best = 0.0
+    best, blocks = 0.0, table.blocks
     for block in range(len(blocks.facts) - 1, -1, -1):
         facts, price = blocks.facts[block], prices.blocks[block]
         value = appeal = 0.0
@@ -160,5 +198,6 @@ def _price(
             available[block >> 6] |= 1 << (block & 63)
             price.value, price.appeal = value, appeal * float(facts.pieces) ** power
             price.most_appeal = price.appeal * (copies ** (1 + power) if copies > 1 else 1.0)
+            price.most_appeal *= block < table.first_probe
             best = max(best, price.most_appeal)
         prices.best_from[block >> 6] = best

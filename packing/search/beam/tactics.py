@@ -7,6 +7,7 @@ import numpy as np
 
 from packing.grid.instance import Instance
 from packing.search.beam.state import Style
+from packing.search.beam.table import PIECES_POWER
 from packing.space.boxes import HEIGHT, LENGTH, Floats, Integers
 
 PART_LOAD = 0.8  # of the room; less is first built from one end, so that it stands together
@@ -21,6 +22,8 @@ class Tactic(NamedTuple):
     lead_axis: int | None  # filled in order, more or less wall by wall
     greed: float  # the power of an object's value for its use of the container, in its appeal
     by_stop: bool
+    nearly: float = 0.04
+    pieces_power: float = PIECES_POWER
 
 
 class Cargo:
@@ -87,4 +90,4 @@ def style_of(tactic: Tactic, axes: int) -> Style:
     pull = np.ones(axes)
     if tactic.lead_axis is not None:
         pull[tactic.lead_axis] = WALL_BY_WALL
-    return Style(tactic.far_axes, pull)
+    return Style(tactic.far_axes, pull, tactic.nearly, tactic.pieces_power)

@@ -1,9 +1,7 @@
 """How a budget is spent: narrow beams try every tactic, and ever wider ones the best of them."""
 
 from collections.abc import Callable
-from math import ceil, inf
-
-import numpy as np
+from math import ceil
 
 from packing.search.beam.beam import Beam
 from packing.search.beam.tactics import Tactic
