@@ -199,7 +199,7 @@ def _paint_container(
     colors: list[str | None] = [None] * len(packed.placements)
     for piece, color in zip(scene.pieces[rows, 1].tolist(), scene.colors[rows], strict=True):
         colors[piece] = "#" + color.tobytes().hex()
-    whole = display.cuts and len(rows) == len(colors) and not display.faded
+    whole = len(rows) == len(colors) and not display.faded
     layers = set(LAYERS) - (set() if display.labels else {"labels", "cut numbers"})
     if len(scene.bays) > 1 and rect.width() < 420:
         layers.discard("cut numbers")

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSlider, QWidget
 
-from app.views.parts.widgets import STRETCH, column, fill, label, row
+from app.views.parts.widgets import STRETCH, fill, label, row
 from app.views.scene.boxes import Boxes
 from packing.model.limits import MAX_DIMENSION
 
@@ -70,15 +70,13 @@ class Slices(QWidget):
             slider.valueChanged.connect(lambda notch, axis=axis: self._slide(axis, notch))
             self._spans[axis].setMinimumWidth(76)
             self._rows.append(row(label(f"Axis {axis + 1}"), (slider, 1), self._spans[axis]))
-        sliders = QWidget()
-        self._grid = QGridLayout(sliders)
-        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(12, 4, 12, 2)
+        self._grid.setHorizontalSpacing(16)
+        self._grid.setVerticalSpacing(2)
+        self._grid.addWidget(row(label("Show"), *self.choices, STRETCH), 0, 0)
         for each in self._rows:
-            each.setParent(sliders)
-        fill(
-            self,
-            column(row(label("Show"), *self.choices, STRETCH), sliders, margins=(12, 3, 12, 3), spacing=3),
-        )
+            each.setParent(self)
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -138,5 +136,8 @@ class Slices(QWidget):
         for axis, each in enumerate(self._rows):
             self._grid.removeWidget(each)
             each.setVisible(axis in sliced)
-        for place, axis in enumerate(sliced):
-            self._grid.addWidget(self._rows[axis], *divmod(place, 2 if len(sliced) < 7 else 3))
+        for place, axis in enumerate(sliced, 1):
+            self._grid.addWidget(self._rows[axis], *divmod(place, 2 if len(sliced) < 8 else 3))
+        self._grid.setColumnStretch(1, 1)
+        self._grid.activate()
+        self.updateGeometry()

@@ -178,7 +178,7 @@ def unlock_container(solution: Solution, container: int) -> Solution:
 
 
 def _with_lock(solution: Solution, container: int, held: Collection[int], *, closed: bool) -> Solution:
-    """Lock N is container N, so a container moves to the end of the locked ones as it joins or leaves them."""
+    """Lock N is container N, so one that joins or leaves the locked ones moves to their end."""
     locks, containers = list(solution.problem.locked), list(solution.containers)
     packed, before = containers[container], locks[container] if container < len(locks) else None
     after = Lock(packed.type, tuple(packed.placements[number] for number in sorted(held)), closed)

@@ -70,7 +70,7 @@ class Room:
         return self._first + self.sizes[self._turn] / 2
 
     def slid(self, centres: Floats) -> Spots:
-        """For each row of `self.centres`, the piece moved as near to a wanted centre as that space lets it."""
+        """For each row of `self.centres`, the piece as near to a wanted centre as that space lets it."""
         step = 10.0 ** max(-self._places, floor(log10(self._extent / _SLIDING_STEPS)))
         low = np.round((centres - self.sizes[self._turn] / 2) / step) * step
         return self._spots(low.clip(self._first, self._last), self._turn)

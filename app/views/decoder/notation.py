@@ -1,4 +1,4 @@
-"""Placement strings and load directions as a person types them. Everything counts from 1, as in the tables."""
+"""Placement strings and load directions as a person types them. They count from 1, as the tables do."""
 
 import re
 from collections import Counter

@@ -31,7 +31,7 @@ class DecoderTab(Page):
     decoded = Signal(object)  # the Solution, settled and in loading order
 
     def __init__(self) -> None:
-        advice = "Enter containers and objects on the Problem tab. Here you then decode placement strings for them."
+        advice = "Enter containers and objects on the Problem tab, then try placement strings here."
         super().__init__(EmptyState("cube", "Nothing to decode yet", advice))
         self.problem: Problem | None = None
         self.trace: Trace | None = None
@@ -57,7 +57,7 @@ class DecoderTab(Page):
         self.direction.setAccessibleName("Load direction")
         self.decode_button = _button("Decode", self.decode)
         self.decode_button.setToolTip("Decode the string (Ctrl+Return)")
-        self.decode_button.setProperty("primary", True)
+        self.decode_button.setObjectName("primary")
         action(self, "Decode", self.decode, key="Ctrl+Return")
         self.largest_button = _button("Largest first", lambda: self._offer(self._largest_first()))
         self.shuffle_button = _button("Shuffle", self._shuffle)

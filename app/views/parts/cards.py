@@ -59,8 +59,9 @@ def draw_hint(painter: QPainter, area: QRect, text: str, color: QColor | None, t
     room = QRectF(area).adjusted(24, 0, -24, -6 if color is None else -16)
     if color is None:
         painter.setFont(scaled(painter.font(), 0.9))
-        painter.setPen(theme.shade(0.55))
-        draw_elided(painter, room, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom, text)
+        fitting = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()))
+        centre = QPointF(room.center().x(), room.bottom() - painter.fontMetrics().height() / 2)
+        draw_tag(painter, centre, fitting, theme.shade(0.6), with_alpha(theme.paper, 0.92))
     elif text:
         flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
         words = painter.boundingRect(room, flags, text)

@@ -23,7 +23,7 @@ _ROOT = QModelIndex()
 _DISPLAY, _TIP = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.ToolTipRole.value
 _SWATCH, _ALIGN = Qt.ItemDataRole.DecorationRole.value, Qt.ItemDataRole.TextAlignmentRole.value
 _SAMPLE = 200  # rows that are read to choose the columns' widths
-_PADDING = 20
+_PADDING = 16
 
 
 class Column(NamedTuple):

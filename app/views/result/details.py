@@ -30,7 +30,7 @@ class Details(QTabWidget):
         self.currentChanged.connect(self._point_at_nothing)
 
     def show_pieces(self, problem: Problem, packed: PackedContainer) -> None:
-        pieces = packed.placements
+        pieces, space = packed.placements, " " if problem.dimension <= 3 else ""
         self.pieces.show_rows(
             len(pieces),
             [
@@ -42,7 +42,7 @@ class Details(QTabWidget):
                     color=lambda row: object_color(problem, pieces[row].object),
                 ),
                 Column("Position", lambda row: position_text(pieces[row].position)),
-                Column("Size", lambda row: size_text(pieces[row].size)),
+                Column("Size", lambda row: size_text(pieces[row].size).replace(" ", space)),
             ],
         )
         for tab in (1, 2):

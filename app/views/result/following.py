@@ -16,7 +16,7 @@ def same_place(before: Solution, after: Solution, container: int, selected: Piec
 
 
 def edited_place(before: Solution, after: Solution, container: int, selected: Piece | None) -> Place:
-    """Where an edit took the piece or container. It shares all else with the plan before, so identity tells."""
+    """Where an edit took the piece or container. The two plans share all else, so identity tells."""
     locks = len(before.problem.locked), len(after.problem.locked)
     if locks[0] != locks[1]:  # the container has moved to the end of the locked ones
         return min(locks), selected and Piece(min(locks), selected.number)

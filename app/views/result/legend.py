@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QListView, QWidget
 
 from app.drawing.colors import object_color
-from app.drawing.words import object_name, size_text
+from app.drawing.words import mark, object_name, size_text
 from app.views.parts.theme import Theme
 from app.views.parts.widgets import (
     LEFT,
@@ -47,7 +47,8 @@ class _Types(QAbstractListModel):
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         kind, count = self.kinds[index.row()]
         if role == _Role.DisplayRole:
-            return object_name(self.problem, kind)
+            letters = f"{mark(kind)}: " if self.problem.dimension < 3 else ""  # as on small flat pieces
+            return letters + object_name(self.problem, kind)
         if role == _Role.CheckStateRole:
             return Qt.CheckState.Unchecked if kind in self.hidden else Qt.CheckState.Checked
         if role == _Role.DecorationRole and self.swatches:
@@ -101,7 +102,8 @@ class Legend(QWidget):
         self.ramp.hide()
         self.show_all = Tool(action(self, "Show all", lambda: self._hide(frozenset())), "legend", worded=True)
         self.show_all.hide()
-        parts = (label("Colour by"), self.coloring, self.ramp, (self.types, 1), self.show_all)
+        self._title = label()
+        parts = (self._title, self.coloring, self.ramp, (self.types, 1), self.show_all)
         fill(self, column(*parts, margins=(8, 8, 8, 8)))
         self.setFixedWidth(self.fontMetrics().height() * 12)
 
@@ -115,7 +117,8 @@ class Legend(QWidget):
             self.coloring.clear()
             self.coloring.addItems(ways)
             self.coloring.setCurrentText(chosen)
-        self.coloring.setEnabled(len(ways) > 1)
+        self.coloring.setVisible(len(ways) > 1)
+        self._title.setText("Colour by" if len(ways) > 1 else "Object types")
         if not keep_hidden:
             self._model.hidden = frozenset()
 

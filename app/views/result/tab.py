@@ -120,7 +120,8 @@ class ResultTab(Page):
         if before is None or before.problem.dimension != solution.problem.dimension:
             self.together.setChecked(solution.problem.dimension == 1)  # one bar alone leaves the view empty
         self.headline.setText(headline(solution))
-        self.legend.set_problem(solution.problem, keep_hidden=keep_view)
+        same_rows = before is not None and len(before.problem.objects) == len(solution.problem.objects)
+        self.legend.set_problem(solution.problem, keep_hidden=keep_view and same_rows)
         self.containers.show_rows(solution, len(solution.containers))
         self.unplaced.show_rows(solution, len(solution.unplaced))
         self.unplaced.select(max(0, self.unplaced.selected))
@@ -135,7 +136,9 @@ class ResultTab(Page):
         """Short lists leave their room to the table, until the user moves a divider."""
         if not self._divided:
             heading = self.commands.locks_tool.sizeHint().height() + 8
-            top = heading + self.containers.height_for(max(2, min(4, len(solution.containers))))
+            top = heading + self.containers.height_for(
+                min(4 if self.height() > 560 else 3, len(solution.containers))
+            )
             foot = heading + self.unplaced.height_for(min(2, len(solution.unplaced)))
             self._panels.setSizes([top, max(120, self.height() - top - foot * bool(solution.unplaced)), foot])
 

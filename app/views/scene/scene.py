@@ -29,7 +29,6 @@ class Display:
     coloring: str = BY_TYPE
     labels: bool = True
     faded: bool = False  # pieces are mere outlines, to show the space between them
-    cuts: bool = True
     cut: tuple[int, float] | None = None  # a view axis, and the share of it that is kept
     axes: tuple[int, ...] = (0, 1, 2)  # above 3D, the problem's axes that are drawn
     levels: tuple[float, ...] = ()  # above 3D, where the slice lies on every axis

@@ -108,7 +108,7 @@ def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> 
         painter.save()
         painter.translate(*middle)
         painter.rotate((np.degrees(np.arctan2(along[1], along[0])) + 100) % 180 - 100)
-        draw_tag(painter, QPointF(), with_unit(f"{name}  {side:.10g}", scene.problem.unit), theme.shade(0.8))
+        draw_tag(painter, QPointF(), with_unit(f"{name} · {side:.10g}", scene.problem.unit), theme.shade(0.8))
         painter.restore()
 
 

@@ -22,7 +22,7 @@ from app.views.solid.lettering import Lettering, lettering
 from app.views.solid.mesh import Mesh, box_batches, wall_batches
 
 _MOST_PANES = 40  # more translucent boxes than this would be a fog, and a slow one: they get edges alone
-_FAINT = 14  # opacity of a faded piece, of 255
+_FAINT = 10  # opacity of a faded piece, of 255
 _STILL_AFTER = 160  # milliseconds without a change, after which the picture is drawn again, smoothed
 _MOST_SMOOTHED = 15_000  # faces; smoothing more would hold up the window where OpenGL is software
 
@@ -61,7 +61,7 @@ class GlSurface(GLViewWidget):
         self._faded = FacesItem(camera, translucent=True)
         self._lines = GLLinePlotItem(mode="lines", glOptions="translucent")
         self._meshes = (self._walls, self._load, self._labels, self._faded, self._glass)
-        for item in (*self._meshes, self._lines):
+        for item in (self._walls, self._load, self._lines, self._labels, self._faded, self._glass):
             self.addItem(item)
         self._smooth, self._faces = False, 0
         self._canvas: QOpenGLFramebufferObject | None = None
@@ -91,7 +91,7 @@ class GlSurface(GLViewWidget):
         for boxes, color in glass:
             count = len(boxes.low)
             if count <= _MOST_PANES:
-                opacity = round(max(14, 80 / max(count, 1) ** 0.35))
+                opacity = round(max(16, 100 / max(count, 1) ** 0.35))
                 panes += box_batches(boxes, np.tile((*color.getRgb()[:3], opacity), (count, 1)))
             lines.append((corners_of(boxes)[:, EDGES], color))
         self._glass.set_mesh(Mesh.of(panes))
