@@ -157,7 +157,7 @@ class Canvas(QWidget):
         if scene is None:
             return
         self.annotate(painter, scene)
-        for piece, color, alpha in ((self.hovered, QColor("white"), 0.2), (self.selected, SELECTED, 0.3)):
+        for piece, color, alpha in ((self.hovered, QColor("white"), 0.2), (self.selected, SELECTED, 0.22)):
             if piece is not None and (row := scene.row(piece)) is not None:
                 self.outline(painter, piece.container, scene.boxes.take([row]), color, alpha)
         for container, boxes, color in self.marks:

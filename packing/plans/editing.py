@@ -112,8 +112,8 @@ def room_for(solution: Solution, container: int, source: Piece | int) -> Room:
     return Room(solution.problem, packed, lifted.object, lifted.size)
 
 
-def places(solution: Solution, container: int, room: Room, source: Piece | None) -> list[Placement]:
-    """Valid places in `room` that do not overlap each other: a picture of where the piece may go."""
+def places(solution: Solution, container: int, room: Room, source: Piece | None) -> list[int]:
+    """Rows of `room.anchors` that are valid and do not overlap: a picture of where the piece may go."""
     found = []
     untried = room.anchors.rests.copy()
     for _ in range(_tries(solution, container) // 4):
@@ -123,7 +123,7 @@ def places(solution: Solution, container: int, room: Room, source: Piece | None)
         untried[number] = False
         placement = room.placement(room.anchors, number)
         if not objection(solution, container, placement, source):
-            found.append(placement)
+            found.append(number)
             untried &= ~room.overlapping(number)
     return found
 
@@ -221,7 +221,7 @@ def _changed(
         order = [order[at] for at in Stack(problem, [everything[n] for n in order]).order_with_last()]
     result = PackedContainer(packed.type, tuple(everything[number] for number in order))
     if faults := container_faults(problem, result):
-        raise Refusal(_renumbered(faults[0], order, len(packed.placements)))
+        raise Refusal(f"That would break a rule: {_renumbered(faults[0], order, len(packed.placements))}")
     return result
 
 
@@ -234,8 +234,7 @@ def _renumbered(fault: str, order: Sequence[int], newcomer: int) -> str:
         number = order[int(match[1]) - 1]
         return "this piece (" if number == newcomer else f"piece {number + 1} ("
 
-    fault = re.sub(r"\b[Pp]iece (\d+) \(", old_name, fault)
-    return fault[0].upper() + fault[1:]
+    return re.sub(r"\bpiece (\d+) \(", old_name, fault[0].lower() + fault[1:])
 
 
 def _tries(solution: Solution, container: int) -> int:

@@ -1,6 +1,6 @@
 """A piece on its way: the place that the pointer means, snapped to the potential containers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from time import monotonic
 from typing import NamedTuple
 
@@ -15,7 +15,8 @@ from packing.plans.room import Room, Spots
 
 # A place is scored by its distance from the pointer, in pixels, and these are added to that.
 _NOT_SNAPPED = 20
-_OTHER_TURN = 45
+_OTHER_TURN = 120  # the piece keeps its turn, except to go into a place that is lit
+_LIT_IN_OTHER_TURN = 30
 _OUT_OF_SIGHT = 60
 _UNSUPPORTED = 90
 _CONTENDERS = 6  # the best few are tested for being out of sight
@@ -34,18 +35,24 @@ class Carry:
         self.solution, self.source, self.grip = solution, source, grip
         self.piece = source if isinstance(source, Piece) else None
         self.rooms: dict[int, Room] = {}
+        self.lit: dict[int, list[int]] = {}  # the valid places, as rows of each room's anchors
         self.turn = 0  # the row of `Room.turns` that the user wants
 
     def find_rooms(self, containers: Sequence[int]) -> dict[int, Room]:
         return {number: room_for(self.solution, number, self.source) for number in containers}
 
-    def find_places(self) -> dict[int, list[Placement]]:
+    def find_places(self) -> dict[int, list[int]]:
         deadline = monotonic() + _LIGHTING_SECONDS
         return {
             number: places(self.solution, number, room, self.piece)
             for number, room in self.rooms.items()
             if monotonic() < deadline and not is_closed(self.solution.problem, number)
         }
+
+    def lit_places(self) -> Iterator[tuple[int, list[Placement]]]:
+        for number, rows in self.lit.items():
+            room = self.rooms[number]
+            yield number, [room.placement(room.anchors, row) for row in rows]
 
     def next_turn(self) -> None:
         for room in list(self.rooms.values())[:1]:
@@ -68,7 +75,9 @@ class Carry:
         boxes, in_slice = scene.display.flatten(Boxes(spots.low, spots.low + room.sizes[spots.turn]))
         score = np.hypot(*(canvas.to_pixels(container, boxes.centres) - (at.x(), at.y())).T)
         score[len(room.anchors.low) :] += _NOT_SNAPPED
-        score += _OTHER_TURN * (spots.turn != self.turn) + _UNSUPPORTED * ~spots.rests
+        turning = np.full(len(score), _OTHER_TURN)
+        turning[self.lit.get(container, [])] = _LIT_IN_OTHER_TURN
+        score += turning * (spots.turn != self.turn) + _UNSUPPORTED * ~spots.rests
         rows = np.flatnonzero(in_slice)
         best = rows[np.argsort(score[rows], kind="stable")[:_CONTENDERS]]
         if not len(best):

@@ -108,7 +108,10 @@ class Commands:
     def _take_out(self, with_load: bool = False) -> None:
         if (piece := self._tab.selected) is not None:
             change = partial(editing.take_out, piece=piece, with_load=with_load)
-            self._hand.edit(f"Take out {self._hand.name(piece)}", change)
+            advice = (
+                "" if with_load or not self.take_stack.isVisible() else "Shift+Del takes out the whole stack."
+            )
+            self._hand.edit(f"Take out {self._hand.name(piece)}", change, advice=advice)
 
     def _lock(self) -> None:
         if (piece := self._tab.selected) is not None:

@@ -30,7 +30,7 @@ class Details(QTabWidget):
         self.currentChanged.connect(self._point_at_nothing)
 
     def show_pieces(self, problem: Problem, packed: PackedContainer) -> None:
-        pieces, space = packed.placements, " " if problem.dimension <= 3 else ""
+        pieces = packed.placements
         self.pieces.show_rows(
             len(pieces),
             [
@@ -42,7 +42,7 @@ class Details(QTabWidget):
                     color=lambda row: object_color(problem, pieces[row].object),
                 ),
                 Column("Position", lambda row: position_text(pieces[row].position)),
-                Column("Size", lambda row: size_text(pieces[row].size).replace(" ", space)),
+                Column("Size", lambda row: size_text(pieces[row].size).replace(" ", "")),
             ],
         )
         for tab in (1, 2):

@@ -12,7 +12,7 @@ from app.views.parts.theme import ALLOWED, REFUSED
 from app.views.parts.wording import position_text
 from app.views.result.carry import Carry, Target
 from app.views.viewer import Viewer
-from packing import Placement, Solution
+from packing import Solution
 from packing.plans import editing
 from packing.plans.editing import Piece, Refusal
 from packing.plans.room import Room
@@ -25,14 +25,13 @@ _HOME = 10  # pixels around its start, in which a dragged piece has not moved
 class Hand(QObject):
     edited = Signal(object, str)
     refused = Signal(str)
-    changed = Signal()  # `carry` or `lit` did
+    changed = Signal()  # a piece was lifted or let go, or its places lit up
 
     def __init__(self, viewer: Viewer, container_under: Callable[[QPoint], int | None]) -> None:
         """`container_under` finds a container outside the picture, at a point of the screen."""
         super().__init__(viewer)
         self.solution: Solution | None = None
         self.carry: Carry | None = None
-        self.lit: dict[int, list[Placement]] = {}
         self._viewer, self._container_under = viewer, container_under
         self._edit_job, self._room_job, self._light_job = Latest(self), Latest(self), Latest(self)
         self._aimed: Target | None = None
@@ -53,6 +52,7 @@ class Hand(QObject):
         """Give up whatever edit is under way."""
         self.let_go()
         self._edit_job.cancel()
+        self._say("")
 
     def name(self, source: Piece | int) -> str:
         assert self.solution is not None
@@ -60,7 +60,9 @@ class Hand(QObject):
             source = self.solution.containers[source.container].placements[source.number].object
         return object_name(self.solution.problem, source)
 
-    def edit(self, text: str, change: Callable[[Solution], Solution], *, searches: bool = False) -> None:
+    def edit(
+        self, text: str, change: Callable[[Solution], Solution], *, searches: bool = False, advice: str = ""
+    ) -> None:
         """Apply `change`. One that `searches` for a place may be slow, whatever the plan's size."""
         if (solution := self.solution) is None:
             return
@@ -73,7 +75,7 @@ class Hand(QObject):
 
         def report(outcome: Solution | Refusal) -> None:
             if isinstance(outcome, Refusal):
-                self.refuse(str(outcome))
+                self.refuse(f"{outcome} {advice}".strip())
             else:
                 self._say("")
                 self.edited.emit(outcome, text)
@@ -124,7 +126,7 @@ class Hand(QObject):
     def let_go(self) -> None:
         if self.carry is None:
             return
-        self.carry, self.lit, self._aimed, self._home = None, {}, None, None
+        self.carry = self._aimed = self._home = None
         self._room_job.cancel()
         self._light_job.cancel()
         self._viewer.canvas.carrying = False
@@ -146,8 +148,9 @@ class Hand(QObject):
             if self.carry.piece is not None:
                 self._aim(self._viewer.canvas.pointer)
 
-    def _light(self, lit: dict[int, list[Placement]]) -> None:
-        self.lit = lit
+    def _light(self, lit: dict[int, list[int]]) -> None:
+        if self.carry is not None:
+            self.carry.lit = lit
         if not any(lit.values()) and self._aimed is None:
             self._say("No place in view takes this piece. Esc gives up.", REFUSED)
         self.changed.emit()

@@ -115,6 +115,7 @@ class CardList(QListView):
         self.setLayoutMode(QListView.LayoutMode.Batched)
         self.setBatchSize(2000)
         self.setAccessibleName(name)
+        self.setMinimumHeight(self.height_for(1))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def card(self, row: int) -> Card:

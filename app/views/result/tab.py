@@ -236,7 +236,8 @@ class ResultTab(Page):
         self._show_glass()
 
     def _show_glass(self) -> None:
-        glass = [self.viewer.mark(number, lit, ALLOWED) for number, lit in self.hand.lit.items()]
+        lit = self.hand.carry.lit_places() if self.hand.carry else ()
+        glass = [self.viewer.mark(number, places, ALLOWED) for number, places in lit]
         if self._spaces:
             glass.append(self.viewer.mark(self.container, self._spaces, SPACE))
         self.viewer.set_glass(glass)

@@ -141,7 +141,7 @@ def _bays(problem: Problem, containers: Sequence[PackedContainer], display: Disp
     origins = np.zeros_like(sizes)
     if problem.dimension >= 3:
         length, width, height = sizes.max(axis=0)
-        aisle = 0.3 * min(length, width) + 0.3 * height
+        aisle = 0.3 * min(length, width) + 0.5 * height
         pitch = np.array([length + aisle, width + aisle])
         in_a_row = len(sizes) if len(sizes) < 4 else ceil(sqrt(len(sizes) * pitch[0] / pitch[1]))
         origins[:, :2] = np.column_stack(np.divmod(np.arange(len(sizes)), in_a_row)) * pitch

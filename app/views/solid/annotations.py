@@ -122,14 +122,18 @@ def draw_door(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> 
     door = _door(scene, scene.bays[scene.display.container])
     if door is not None:
         painter.setFont(scaled(painter.font(), 0.88, bold=True))
-        draw_tag(painter, QPointF(*camera.project(door[2:].mean(axis=0))), "Door", theme.paper, theme.accent)
+        draw_tag(
+            painter, QPointF(*camera.project(door[2:].mean(axis=0))), "Door", QColor("white"), theme.accent
+        )
 
 
 def draw_numbers(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> None:
     painter.setFont(scaled(painter.font(), bold=True))
     for number, bay in scene.bays.items():
         chosen = number == scene.display.container
-        ink, paper = (theme.paper, theme.accent) if chosen else (theme.ink, with_alpha(theme.shade(0.1), 0.9))
+        ink, paper = (
+            (QColor("white"), theme.accent) if chosen else (theme.ink, with_alpha(theme.shade(0.1), 0.9))
+        )
         above = camera.project(bay.origin + bay.size * (0.5, 0.5, 1))
         draw_tag(painter, QPointF(*above), str(number + 1), ink, paper)
 

@@ -19,7 +19,7 @@ CORNERS = np.array(list(product((0, 1), repeat=3)), bool)
 EDGES = np.array([(a, a | bit) for a in range(8) for bit in (4, 2, 1) if not a & bit])
 
 _HALF_HEIGHT = tan(radians(13))  # of the picture, at distance 1: a long lens keeps boxes looking square
-_MARGIN = 50  # pixels around a fitted load, for the axes' labels
+_MARGINS = (80, 48)  # pixels beside and above a fitted load, for the axes' labels
 _FAR_AWAY = 1000  # an orthographic eye stands this many distances off
 
 
@@ -76,7 +76,8 @@ class Camera:
     def fit(self) -> None:
         corners = corners_of(self.bounds)[0]
         self.target = corners.mean(axis=0)
-        room = np.array([max(side - 2 * _MARGIN, side / 2) for side in (self.width, self.height)])
+        room = np.array([self.width, self.height])
+        room = np.maximum(room - 2 * np.array(_MARGINS), room / 2)
         slope = _HALF_HEIGHT * room / self.height
         for _ in range(3):  # perspective moves the picture's middle, which changes the distance again
             seen = (corners - self.target) @ self.basis.T

@@ -91,7 +91,7 @@ class GlSurface(GLViewWidget):
         for boxes, color in glass:
             count = len(boxes.low)
             if count <= _MOST_PANES:
-                opacity = round(max(16, 100 / max(count, 1) ** 0.35))
+                opacity = round(max(14, (100 if scene.display.faded else 50) / max(count, 1) ** 0.35))
                 panes += box_batches(boxes, np.tile((*color.getRgb()[:3], opacity), (count, 1)))
             lines.append((corners_of(boxes)[:, EDGES], color))
         self._glass.set_mesh(Mesh.of(panes))

@@ -169,5 +169,5 @@ class SolidView(Canvas):
             low[axis] = high[axis] = share * bay.size[axis]
             plane = Boxes(low[None], high[None]).shifted(bay.origin)
             annotations.draw_outlines(painter, self.camera, plane, theme.accent, 0.05)
-        if self.centre is not None and not self.carrying:
+        if self.centre is not None and len(scene.bays) == 1 and not self.carrying:
             annotations.draw_centre(painter, self.camera, bay, self.centre)
