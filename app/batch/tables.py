@@ -11,9 +11,10 @@ from app.batch.spool import Order, OrderId
 from packing import InputError, Problem
 from packing.formats.tables import TableNote
 from packing.formats.tables.choices import parse_choices
+from packing.formats.tables.header_rows import repeats_header
 from packing.formats.tables.headerless import is_measure
 from packing.formats.tables.importing import column_notes, read_records
-from packing.formats.tables.layout import choose_tables, find_tables, repeats_header, with_decimal
+from packing.formats.tables.layout import choose_tables, find_tables, with_decimal
 from packing.formats.tables.records import RowReader
 from packing.formats.tables.sources import stream_file
 from packing.formats.tables.table import Row, Table, cell_error

@@ -23,7 +23,7 @@ _CODE_PAGES = {
 }
 _SAMPLE_BYTES = 50_000
 # No language writes so many accented Latin letters in a row; another script read as Latin does.
-_GARBLED = re.compile("[\u00c0-\u024f]{4}")
+_GARBLED = re.compile("[\u00a1-\u024f]{4}")
 
 
 def decode(data: bytes) -> str:
@@ -36,8 +36,9 @@ def decode_as(data: bytes, encoding: str) -> str:
         return data.decode(encoding).lstrip("\ufeff")
     except LookupError:
         raise InputError(f'"{encoding}" is not the name of an encoding.') from None
-    except UnicodeError as error:
-        raise InputError(f"The text is damaged, or is not {encoding}: {error}.") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"Line {line} is damaged, or is not {encoding}. Save the file as UTF-8.") from None
 
 
 def likely_encodings(data: bytes) -> list[str]:
@@ -48,7 +49,7 @@ def likely_encodings(data: bytes) -> list[str]:
     even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
     if abs(even - odd) > len(data[:2000]) / 8:  # digits and separators have a zero byte each
         return ["utf-16-be" if even > odd else "utf-16-le"]
-    if _decodes(data, "utf-8"):
+    if _decodes(data, "utf-8") or _is_damaged_utf8(data):
         return ["utf-8"]
 
     import chardet
@@ -65,6 +66,13 @@ def likely_encodings(data: bytes) -> list[str]:
             garbled = _GARBLED.search(sample.decode(name, "replace"))
             scores[name] = guess["confidence"] * (0.1 if garbled else _CODE_PAGES[name])
     return [name for name in sorted(scores, key=lambda name: -scores[name]) if _decodes(data, name)]
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """A code page seldom forms UTF-8 by chance, so mostly sound sequences mean a stray byte in UTF-8."""
+    text = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
+    stray = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - stray > 2 * stray
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

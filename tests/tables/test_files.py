@@ -42,6 +42,12 @@ def test_encodings(tmp_path, encoding, header, name):
     assert brief(read(path)) == [(name, (5,), 1, 0)]
 
 
+def test_a_stray_byte_in_utf8_is_named(tmp_path):
+    (path := tmp_path / "list.csv").write_bytes("Name;Länge\nTür, größer;5\n".encode() + b"Caf\xe9;3")
+    with pytest.raises(InputError, match="Line 3 is damaged"):
+        read(path)
+
+
 def workbook(path, **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)

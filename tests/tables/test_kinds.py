@@ -59,6 +59,15 @@ SAME_BOX = {
     "total in a side": "L,W,H,Qty,Name\n600,400,300,2,Crate\nGrand total,,,2,",
     "total without a label": "Name,L,W,H,Qty\nCrate,600,400,300,2\n,,,,2",
     "total of all": "Name,L,W,H,Qty\nCrate,600,400,300,2\nTotal,600,400,300,2",
+    "total of some sides": "Name,L,W,H,Qty\nCrate,600,400,300,2\nTotal,,400,,2",
+    "three header rows": "Name,Size,,,Qty\n,L,W,H,\n-,cm,cm,cm,pcs\nCrate,60,40,30,2",
+    "merged, in reverse": "Qty,,,Size (cm),Name\n,H,W,L,\n2,30,40,60,Crate",
+    "one header over three sides": "Name,Size (cm),,,,,Qty\nCrate,60,x,40,x,30,2",
+    "two languages": "品名,长,宽,高,数量\nName,L,W,H,Qty\nNafn,Lengd,Breidd,Hæð,Magn\nCrate,600,400,300,2",
+    "padding": "Name,L,W,H,Qty\nCrate\0\0,600,400,300,2\n\x1a",
+    "a bare number": "Nom;Longueur;Largeur;Hauteur;Nombre\nCrate;600;400;300;2",
+    "count, then size": "Cut list\n2x 600x400x300 Crate",
+    "a side of something else": "Name,L,W,H,Qty,Stack height\nCrate,600,400,300,2,2000",
     "group heading": "Name,L,W,H,Qty\nKitchen,,,,\nCrate,600,400,300,2",
     "repeated header": "Name,L,W,H,Qty\nCrate,600,400,300,2\nName,L,W,H,Qty",
     "extra columns": "No.,SKU,Name,L,W,H,Qty,Volume (m3),Cable length\n1,A7,Crate,600,400,300,2,0.072,5",
@@ -108,6 +117,15 @@ def test_the_containers_dimension_settles_a_list_without_a_header():
     assert "read as: length, width, count" in found.notes[0]
 
 
+def test_an_open_quote_swallows_no_rows():
+    found = paste('Name,L\n"Big one,5\nSmall,3\n"Two\nlines",4')
+    assert [(item.name, item.size) for item in found.objects] == [
+        ('"Big one', (5,)),
+        ("Small", (3,)),
+        ("Two\nlines", (4,)),
+    ]
+
+
 def test_weights_are_converted_exactly():
     found = paste("L,Weight (lb)\n1,2\n1,500 g\n1,0.2 t")
     assert [str(item.weight) for item in found.objects] == ["0.90718474", "0.5", "200"]
@@ -124,6 +142,10 @@ def test_weights_are_converted_exactly():
         ("Name,L,W,Qty\nA,5,5,2\nB,big,big,3", '"big" is not a number'),
         ("L,W,Qty\n5,5,2.5", 'column C "Qty": "2.5" is not a whole number'),
         ("L,W,Qty\n5,5,-2", '"-2" must be 0 or more'),
+        ("L,W,Qty\n5,5,n/a", '"n/a" is not a number'),
+        ("Length;Width\n1,200;800", '"1,200" could be 1200 or 1.2'),
+        ("Length (yd)\n5", 'Cannot convert "yd" to "mm"'),
+        ("L,Weight (tons)\n5,1", 'Cannot convert "tons" to "kg"'),
         ("L,W\n5,0", '"0" must be above 0'),
         ("L,W\n5,3 kg", '"3 kg" is not a single length'),
         ("Length\n500\n6O0", '"6O0"'),
@@ -170,6 +192,8 @@ def test_assumptions_are_mentioned(text, note):
         ("ROTATIONS", ["1", "3", "15", "51", "63"], "rotation", ["none", "upright", (1, 3), (2, 3), "any"]),
         ("ORIENTED", ["1", "0"], "rotation", ["none", "any"]),
         ("Stapelbar", ["ja", "nein"], "max_load", [None, 0]),
+        ("Stacking", ["do not stack", "stackable"], "max_load", [0, None]),
+        ("Can Rotate (0 = No / 1 = Yes / 2 = Same As Material)", ["1", "2"], "rotation", ["any", "none"]),
         ("Fragile", ["TRUE", "FALSE"], "max_load", [0, None]),
         ("MAXIMUM_WEIGHT_ABOVE", ["40"], "max_load", [40]),
         ("Max. load (t)", ["1"], "max_load", [1000]),

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -20,6 +21,7 @@ _SAMPLE_ROWS = 200
 SAMPLE_CHARACTERS = 100_000
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\s*$', re.IGNORECASE | re.MULTILINE)
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')  # how exports keep leading zeros
+_COUNT_FIRST = re.compile(r"^(\d+) ?(?:@ ?|[x×] (?=[\d.,]+[x×*]\d))")  # 4 @ 600 x 400, or 4x 600x400
 _RULE = re.compile(r"[-=_:+| ]{3,}")
 
 
@@ -44,7 +46,7 @@ def find_delimiter(sample: str) -> str:
 
 def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
     """The rows that hold something. `lines` keep their line ends."""
-    lines = (line.replace("\x1a", "") for line in lines)  # the DOS end-of-file sign
+    lines = (line.replace("\0", "").replace("\x1a", "") for line in lines)  # padding; DOS's end of file
     if delimiter == SPACES:
         records: Iterable[list[str]] = map(_split_at_spaces, lines)
     else:
@@ -83,7 +85,9 @@ def _split_quoted(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def _clean(cell: str) -> str:
-    cell = cell.strip().strip("\ufeff\u200b")
+    cell = cell.strip()
+    if not cell.isascii():  # macOS keeps accents as separate characters
+        cell = unicodedata.normalize("NFC", cell.strip("\ufeff\u200b"))
     if cell.startswith("=") and (text := _EXCEL_TEXT.fullmatch(cell)):
         return text[1]
     return restore(cell)
@@ -108,7 +112,7 @@ def _fitness(sample: str, delimiter: str) -> tuple[int, float]:
 
 def _split_at_spaces(line: str) -> list[str]:
     """Split at wide gaps if there are any. Otherwise keep `Drum box`, `23 5/8 in` and `6 x 4` together."""
-    line = line.strip()
+    line = _COUNT_FIRST.sub(r"\1 ", line.strip())
     if "  " in line and not re.search(r"\d \d+(?![\d/])", line):
         return re.split(r"\s{2,}", line)
     cells: list[str] = []

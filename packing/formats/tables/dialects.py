@@ -19,6 +19,8 @@ def normalise(sheet: Sheet) -> Sheet:
         return sheet
     if set(sheet.rows[0].cells) & set(_TURN_COLUMNS):
         return _with_rotation_bits(sheet)
+    if any("same as material" in cell.lower() for cell in sheet.rows[0].cells):
+        return _without_inherited_rotation(sheet)
     keys = {row.cells[0] for row in sheet.rows}
     if {"S", "P"} <= keys and keys & {"@", "K", "N"} and all(len(key) <= 2 for key in keys):
         return _from_keyed_rows(sheet)
@@ -36,6 +38,16 @@ def _with_rotation_bits(sheet: Sheet) -> Sheet:
         mask = sum(bit for at, bit in bits.items() if row.cell(at) == "1")
         cells[min(bits)] = odd or str(mask) if rows else "ROTATIONS"
         rows.append(Row(row.number, cells))
+    return replace(sheet, rows=rows)
+
+
+def _without_inherited_rotation(sheet: Sheet) -> Sheet:
+    """Under "Can Rotate (0 = No / 1 = Yes / 2 = Same As Material)", a 2 states nothing."""
+    at = next(at for at, cell in enumerate(sheet.rows[0].cells) if "same as material" in cell.lower())
+    rows = [
+        Row(row.number, [*row.cells[:at], "", *row.cells[at + 1 :]]) if row.cell(at) == "2" else row
+        for row in sheet.rows
+    ]
     return replace(sheet, rows=rows)
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from packing.formats.tables.table import FIELDS, UNITS, Column, Role, measure, side_axis, side_field
-from packing.formats.tables.words import header_words, tokens
+from packing.formats.tables.words import header_words, meanings, tokens
 from packing.model.units import LENGTH_UNITS
 
 _SIDES = ("length", "width", "depth", "height", "thickness")
@@ -160,6 +160,8 @@ def _unit(text: str, words: list[tuple[str, ...]], units: Collection[str]) -> st
     if words and words[0][0] == "thickness":
         found = [unit for unit in found if unit != "t"]
     found = [unit for unit in found if unit in units]
+    if units and not found and ("foreign_unit",) in words:  # converting it then fails, by name
+        return next(word for word in tokens(text) if "foreign_unit" in meanings("headers", word))
     # "Length in cm" is in centimetres; "Length in" is in inches; "Length in stock" has no unit.
     ends_in_inches = not re.search(r"\bin\s+\w", text, re.IGNORECASE) or found.count("in") > 1
     return next((unit for unit in found if unit != "in"), "in" if found and ends_in_inches else "")
@@ -184,9 +186,9 @@ def _field(tags: set[str], role: Role) -> tuple[str, float]:
         inward = ("inner" in tags) - ("outer" in tags)
         rank = 2 * ("carton" in tags) + ("cut" in tags) - len(tags & {"finished", "net", "material"})
         rank += inward if role == "containers" else -inward
-        return sides[0], rank + _DOUBTFUL * ("total" in tags)
+        return sides[0], rank + _DOUBTFUL * bool(tags & {"total", "stackable"})
     if plain := next((tag for tag in _PLAIN if tag in tags), ""):
-        return ("", 0) if tags & {"code", "max", "cost"} else (plain, -len(tags))
+        return ("", 0) if tags & {"code", "max", "cost"} else (plain, 2 * ("name" in tags) - len(tags))
     if tags & {"cost", "value"}:
         return ("", 0) if "total" in tags else ("cost" if "cost" in tags else "value", 0)
     counts = bool(tags & {"count", "pieces"})

@@ -48,6 +48,8 @@ def column_notes(table: Table, unit: str) -> Iterator[str]:
     if unused:
         where = f' on sheet "{table.title}"' if table.title else ""
         yield f"Columns not used{where}: {', '.join(unused)}."
+        if table.role == "objects" and all(column.field != "count" for column in table.columns):
+            yield "No column is known to hold a quantity, so each row is one piece."
     units = {column.unit for column in table.columns if measure(column.field) == "length"} - {"", unit}
     if units and unit:
         yield f"Sizes were converted from {' and '.join(sorted(units))} to {unit}."

@@ -1,20 +1,20 @@
 """Find the lists on a sheet: where each starts, what it holds and what its columns mean."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import zip_longest
 
 from packing.formats.tables.choices import Choices, apply_choices
+from packing.formats.tables.context import refine_columns
+from packing.formats.tables.delimited import SPACES
 from packing.formats.tables.dialects import normalise
+from packing.formats.tables.header_rows import find_header, is_header, next_header, repeats_header
 from packing.formats.tables.headerless import guess_columns, is_measure
-from packing.formats.tables.headers import header_score, known_words, map_columns, stated_unit
-from packing.formats.tables.quantities import UNIT_WORDS, decimal_mark
+from packing.formats.tables.headers import known_words, map_columns
+from packing.formats.tables.quantities import decimal_mark
 from packing.formats.tables.table import Column, Numeric, Role, Row, Sheet, Table, measure
-from packing.formats.tables.words import meanings, tokens
+from packing.formats.tables.words import meanings
 from packing.model.errors import InputError
 
-_HEADER_ROWS = 100  # how far down a header is looked for
 _MAX_COLUMNS = 2000
 _CONTAINERS_ONLY = {"trim", "door_width", "door_height"}
 _OTHER_NUMBERS = ("count", "cost", "value")
@@ -89,15 +89,11 @@ def _sections(sheet: Sheet) -> Iterator[tuple[Sheet, Role | None]]:
     for at, row in enumerate(sheet.rows[:-1]):
         if len(filled := [cell for cell in row.cells if cell]) == 1 and (named := _title_role(filled[0])):
             below = sheet.rows[at + 1].cells
-            if _is_header(below) or (named == "settings" and below[0] == "Setting"):
-                if at > start and (role or any(_is_header(r.cells) for r in sheet.rows[start:at])):
+            if is_header(below) or (named == "settings" and below[0] == "Setting"):
+                if at > start and (role or any(is_header(r.cells) for r in sheet.rows[start:at])):
                     yield replace(sheet, rows=sheet.rows[start:at]), role
                 role, start = named, at + 1
     yield replace(sheet, rows=sheet.rows[start:]), role
-
-
-def _is_header(cells: Sequence[str]) -> bool:
-    return not any(map(is_measure, cells)) and header_score(cells) > 0
 
 
 def _tables(
@@ -110,15 +106,15 @@ def _tables(
         return
     if max((len(row.cells) for row in rows), default=0) > _MAX_COLUMNS:
         rows = [Row(row.number, _trimmed(row)) for row in rows]
-    headers, start, end = _find_header(rows, choices)
+    headers, start, end = find_header(rows, choices.header)
+    if sheet.delimiter == SPACES and choices.header is None and not known_words(headers):
+        headers = []  # a title, split into its words
     above, rows = rows[:start], rows[end:]
     if not headers and not rows:
         return
     notes = sheet.notes
     while True:
-        # A later row with as many known words starts another list, or repeats the header on a new page.
-        needed = max(2, header_score(headers) - 1)
-        stop = next((at for at, row in enumerate(rows) if _starts_list(row, headers, needed)), len(rows))
+        stop = next_header(rows, headers)
         body = [row for row in rows[:stop] if not repeats_header(row, headers)]
         width = max([len(headers), *(len(row.cells) for row in body)])
         held = titled or _role_by_columns(headers) or role
@@ -126,12 +122,14 @@ def _tables(
         if not headers:
             columns, note = guess_columns(body, width, held, dimension)
             notes += (note,)
-        columns = _with_stated_unit(columns, above)
+        columns = refine_columns(columns, body, above)
         table = Table(sheet.title, held, columns, body, sheet.delimiter, notes=notes, header=tuple(headers))
-        yield with_decimal(table, choices.decimal)
+        if body or stop == len(rows):  # or the next row says the same in another language
+            yield with_decimal(table, choices.decimal)
+            notes = ()
         if stop == len(rows):
             return
-        headers, rows, notes = rows[stop].cells, rows[stop + 1 :], ()
+        headers, rows = rows[stop].cells, rows[stop + 1 :]
 
 
 def _trimmed(row: Row) -> list[str]:
@@ -140,85 +138,6 @@ def _trimmed(row: Row) -> list[str]:
     return row.cells[:_MAX_COLUMNS]
 
 
-def repeats_header(row: Row, headers: Sequence[str]) -> bool:
-    return bool(headers) and [cell for cell in row.cells if cell] == [cell for cell in headers if cell]
-
-
-def _starts_list(row: Row, headers: Sequence[str], needed: int) -> bool:
-    if any(cell[:1].isdecimal() for cell in row.cells) or repeats_header(row, headers):
-        return False
-    return _is_header(row.cells) and known_words(row.cells) >= needed
-
-
 def _role_by_columns(headers: Sequence[str]) -> Role | None:
     fields = {column.field for column in map_columns(headers, "containers", None)}
     return "containers" if fields & _CONTAINERS_ONLY else None
-
-
-def _find_header(rows: list[Row], choices: Choices) -> tuple[list[str], int, int]:
-    """The header's text for each column, and the range of rows that it takes."""
-    best: tuple[list[str], int, int] | None = None
-    for at, row in enumerate(rows[:_HEADER_ROWS]):
-        if choices.header is not None and row.number != choices.header:
-            continue
-        if choices.header is None and any(map(is_measure, row.cells)):
-            if best and sum(map(is_measure, row.cells)) >= min(2, header_score(best[0])):
-                break
-            continue
-        found = (row.cells, at, at + 1)
-        if at + 1 < len(rows) and (joined := _joined(row, rows[at + 1])):
-            found = (joined, at, at + 2)
-        if choices.header or header_score(found[0]) > (header_score(best[0]) if best else 0):
-            best = found
-    if best:
-        return best
-    if choices.header:
-        raise InputError(f"Row {choices.header} is empty, so it cannot be the header.")
-    first = next(
-        (at for at, row in enumerate(rows) if _looks_like_data(row, rows[at + 1 : at + 3])), len(rows)
-    )
-    if choices.header is None and 0 < first < len(rows):
-        above = rows[first - 1].cells  # a header in words that are not known, or else a title
-        if sum(map(bool, above)) >= max(2, sum(map(bool, rows[first].cells)) - 1):
-            return above, first - 1, first
-    return [], first, first
-
-
-def _looks_like_data(row: Row, below: list[Row]) -> bool:
-    """A title such as "Week; 12" has a number too, but fewer cells than the rows under it."""
-    filled = sum(map(bool, row.cells))
-    return any(map(is_measure, row.cells)) and all(filled + 1 >= sum(map(bool, r.cells)) for r in below)
-
-
-def _joined(upper: Row, lower: Row) -> list[str] | None:
-    """A header in two rows: units under the words, or L, W and H under one merged "Size (cm)"."""
-    if any(map(is_measure, lower.cells)) or sum(map(bool, upper.cells)) < 2:
-        return None
-    units = any(cell.strip("()[] ").lower() in UNIT_WORDS for cell in lower.cells if len(cell) > 1)
-    if not units and not (header_score(lower.cells) and known_words(upper.cells)):
-        return None
-    covered = all(below for above, below in zip_longest(upper.cells, lower.cells) if above)
-    if covered and header_score(lower.cells) and not any(map(stated_unit, upper.cells)):
-        return None  # the lower row is a whole header by itself
-    joined, group = [], ""
-    for above, below in zip_longest(upper.cells, lower.cells, fillvalue=""):
-        group = above or (group if below else "")
-        joined.append(f"{group} {below}".strip())
-    return joined
-
-
-def _with_stated_unit(columns: tuple[Column, ...], above: list[Row]) -> tuple[Column, ...]:
-    """Sides without a unit take the one in a title, or the one that the other sides share."""
-    sides = [
-        column for column in columns if measure(column.field) == "length" and column.field != "thickness"
-    ]
-    units = {column.unit for column in sides} - {""}
-    if not units:
-        texts = (" ".join(row.cells) for row in above)
-        units = {
-            stated_unit(text) for text in texts if not re.search(r"\d ?(?:x|[cm]m\b)", text) and tokens(text)
-        }
-        units -= {""}
-    if len(units) != 1:
-        return columns
-    return tuple(replace(c, unit=next(iter(units))) if c in sides and not c.unit else c for c in columns)

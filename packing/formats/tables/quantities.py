@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from packing.model.errors import InputError
+from packing.model.errors import InputError, shorten
 from packing.model.numbers import Number
 from packing.model.units import LENGTH_UNITS, WEIGHT_UNITS, ratio, to_number
 
@@ -114,7 +114,7 @@ def read_quantity(text: str, mark: str = "") -> Quantity:
         if len(terms) == 2 and (terms[0].unit, terms[1].unit) in _COMPOUNDS:
             unit = terms[1].unit or "in"
             return Quantity(sign * (terms[0].value * ratio(terms[0].unit, unit) + terms[1].value), unit)
-    raise InputError(f'"{text.strip()[:_LONGEST]}" is not a number.')
+    raise InputError(f'"{shorten(text.strip())}" is not a number.')
 
 
 def read_sides(text: str, mark: str = "") -> list[Quantity]:
@@ -127,7 +127,7 @@ def read_sides(text: str, mark: str = "") -> list[Quantity]:
     except AmbiguousNumberError:
         raise
     except InputError:
-        raise InputError(f'"{text.strip()[:_LONGEST]}" is not a size such as 60x40x30.') from None
+        raise InputError(f'"{shorten(text.strip())}" is not a size such as 60x40x30.') from None
     return [Quantity(side.value, side.unit or sides[-1].unit) for side in sides]
 
 

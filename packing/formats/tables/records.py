@@ -68,6 +68,8 @@ class RowReader:
         size = self._size(row)
         count = self.count(row)
         if count is None and "count" in self.columns:
+            if text := self.text(row, "count"):  # a dash could mean none as well as one
+                raise cell_error(self.table, row, self.columns["count"], f'"{text}" is not a number.')
             self.note(row, self.columns["count"], "The cell is empty, so the count is 1.")
         count = 1 if count is None else count
         if per_carton := self._whole(row, "per_carton"):
@@ -77,6 +79,8 @@ class RowReader:
         if weight is None and count and (total := self._number(row, "total_weight")) is not None:
             self.note(row, self.columns["total_weight"], "The weight was shared among the row's pieces.")
             weight = to_number(Fraction(total) / count, ceil)
+        elif weight is None and self.text(row, "weight"):
+            self.note(row, self.columns["weight"], f'"{self.text(row, "weight")}" was read as no weight.')
         value = None if self.text(row, "value") == "-1" else self._number(row, "value")
         return ObjectType(
             size,
@@ -144,7 +148,7 @@ class RowReader:
     def _measure(self, text: str, field: str, unit: str) -> tuple[tuple[Number, ...], str]:
         kind, whole = measure(field), field in ("count", "per_carton", "stop")
         bare = values.bare_count(text) if whole else text if kind else values.bare_price(text)
-        found, remark = values.quantities(bare, self.table, unit, whole=whole)
+        found, remark = values.quantities(bare, self.table, unit, "whole" if whole else kind)
         numbers = []
         for value, written in found:
             if (written and written not in UNITS[kind]) or (len(found) > 1 and field != "size"):
@@ -201,7 +205,10 @@ class RowReader:
         return "upright" if stands and stated != "none" else stated or "any"
 
     def _stacking(self, row: Row) -> dict[str, Any]:
-        bare = self._read(row, "no_stack", values.flag) or self._read(row, "stackable", values.flag) is False
+        bare = (
+            self._read(row, "no_stack", values.flag)
+            or self._read(row, "stackable", values.stackable) is False
+        )
         return {
             "max_load": 0 if bare else self._number(row, "max_load"),
             "floor_only": bool(self._read(row, "floor_only", values.flag)),

@@ -20,7 +20,8 @@ def listed_rows(reader: RowReader, rows: Iterable[Row]) -> Iterator[Row]:
     for row in rows:
         sizes = [row.cell(column.index) for column in reader.sides]
         sized = any(map(is_measure, sizes)) or "open" in sizes
-        if sized and not (sums.are_in(row) and "total" in meanings("cells", reader.text(row, "name"))):
+        summed = sized and (not all(sizes) or sums.are_in(row))
+        if sized and not (summed and any("total" in meanings("cells", cell) for cell in row.cells)):
             sums.add(row)
             yield row
             continue
@@ -35,7 +36,7 @@ def listed_rows(reader: RowReader, rows: Iterable[Row]) -> Iterator[Row]:
                 reader.note(row, reader.columns["count"], message, "wrong total")
             reader.note(row, None, f'"{text}" was skipped as a total.', "total")
             sums.start_group()
-        elif has_count or _is_damaged_size(sizes, filled, len(reader.columns)):
+        elif has_count or _is_damaged_size(sizes, filled, len(reader.columns), bool(sums.length)):
             yield row  # reading it names the fault
         else:
             reader.note(row, None, f'"{text}" holds no size, and was skipped.', "no size")
@@ -50,11 +51,16 @@ def check_width(reader: RowReader, row: Row) -> None:
         raise cell_error(table, row, None, message)
 
 
-def _is_damaged_size(sizes: list[str], filled: list[str], fields: int) -> bool:
+def _is_damaged_size(sizes: list[str], filled: list[str], fields: int, begun: bool) -> bool:
+    """Before the first piece, a row of words is a header in another language. After it, a fault."""
     written = [text for text in sizes if not is_blank(text) and text != "0"]
     if not written or (filled[0].startswith("#") and not filled[0].endswith(("!", "?"))):
         return False
-    return fields == 1 or len(filled) >= fields > 2 or any(re.match(r"\d\S*$", text) for text in written)
+    return (
+        fields == 1
+        or (begun and len(filled) >= fields > 2)
+        or any(re.match(r"\d\S*$", text) for text in written)
+    )
 
 
 class _Sums:

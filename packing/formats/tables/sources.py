@@ -1,6 +1,7 @@
 """Open a file or pasted text as sheets. The content decides the format, whatever the file is called."""
 
 import io
+import re
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -32,8 +33,8 @@ def open_file(path: Path, encoding: str = "") -> list[Sheet]:
 
 def open_text(text: str, notes: tuple[str, ...] = ()) -> list[Sheet]:
     _check_length(len(text))
-    text = text.lstrip("\ufeff").rstrip("\0")
-    if "\0" in text or text.startswith("%PDF"):
+    text = text.lstrip("\ufeff")
+    if len(re.findall("[\x01-\x08\x0e-\x19]", text[:1000])) > 10 or text.startswith("%PDF"):
         raise InputError("This is neither text nor a workbook.")
     if is_markup(text):
         return read_markup(text)

@@ -7,7 +7,6 @@ from typing import Literal
 from packing.formats.tables.quantities import (
     AmbiguousNumberError,
     Quantity,
-    decimal_mark,
     read_sides,
 )
 from packing.formats.tables.table import Numeric, Table
@@ -27,15 +26,18 @@ def is_blank(text: str) -> bool:
     return not text or (not text[0].isdecimal() and "blank" in meanings("cells", text))
 
 
-def quantities(text: str, table: Table, unit: str = "", *, whole: bool = False) -> tuple[list[Quantity], str]:
-    """The numbers in a cell, and a remark if `1,200` or `1.200` had to be read by convention."""
+def quantities(text: str, table: Table, unit: str, kind: str) -> tuple[list[Quantity], str]:
+    """The numbers in a cell, and a remark if `1,200` or `1.200` had to be read by convention.
+
+    `kind` is "length", "weight", "whole" or "".
+    """
     if isinstance(text, Numeric):
         return read_sides(text, "."), ""
     try:
         return read_sides(text, table.decimal), ""
     except AmbiguousNumberError as error:
         sign = "," if "," in text else "."
-        mark = _conventional_mark(sign, read_sides(text, ".")[-1].unit or unit, table.delimiter, whole, text)
+        mark = _conventional_mark(sign, read_sides(text, ".")[-1].unit or unit, table.delimiter, kind, text)
         if not mark:
             raise InputError(
                 f"{error} Say which sign marks decimals: decimal=comma or decimal=point."
@@ -46,15 +48,16 @@ def quantities(text: str, table: Table, unit: str = "", *, whole: bool = False) 
         return read_sides(text, mark), f"{remark} If that is wrong, set decimal=."
 
 
-def _conventional_mark(sign: str, unit: str, delimiter: str, whole: bool, text: str) -> str:
+def _conventional_mark(sign: str, unit: str, delimiter: str, kind: str, text: str) -> str:
     other = "," if sign == "." else "."
     if delimiter == ",":
         return "."
     if unit in _LARGE_UNITS or (unit == "in" and sign == "."):
         return sign
-    if unit in _SMALL_UNITS or (whole and not decimal_mark(text) and f"{sign}000" not in text):
+    if unit in _SMALL_UNITS or (kind == "whole" and f"{sign}000" not in text):
         return other
-    return "," if delimiter == ";" and sign == "," and not whole else ""
+    # Semicolons separate where commas mark decimals, and weights often have three.
+    return "," if delimiter == ";" and sign == "," and kind == "weight" else ""
 
 
 def bare_count(text: str) -> str:
@@ -77,6 +80,11 @@ def flag(text: str) -> bool:
     if "yes" in found or "no" in found or "none" in found:
         return "yes" in found
     raise InputError(f'"{shorten(text)}" is neither yes nor no.')
+
+
+def stackable(text: str) -> bool:
+    found = {"stackable", "no_stack"} & set(meanings("headers", text))
+    return "stackable" in found if found else flag(text)
 
 
 def rotation(text: str) -> Rotation:

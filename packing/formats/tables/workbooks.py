@@ -3,6 +3,7 @@
 import html
 import io
 import re
+import unicodedata
 import zipfile
 from decimal import Decimal
 from typing import Any
@@ -70,7 +71,7 @@ def _text(value: object) -> str:
     if isinstance(value, float):
         # Fifteen digits are what a spreadsheet shows; the rest is binary noise.
         return Numeric(as_text(Decimal(f"{value:.15g}")))
-    return Numeric(value) if type(value) is int else str(value).strip(" \xa0")
+    return Numeric(value) if type(value) is int else unicodedata.normalize("NFC", str(value).strip(" \xa0"))
 
 
 def _inspect(data: bytes) -> dict[int, Faults]:
