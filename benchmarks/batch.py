@@ -141,8 +141,9 @@ def main(counts: tuple[int, ...], sample: int, rival_sample: int, iterations: in
         equal, lower = sum(a == b for a, b in costs), sum(a < b for a, b in costs)
         extra = sum(a for a, _ in costs) / sum(b for _, b in costs) - 1
         print(
-            f"Against a 1 s solve, {len(costs)} orders: equal cost in {equal / len(costs):.1%}, lower in {lower}, "
-            f"total {extra:+.2%}; {sum(p.optimal for p in compared) / len(costs):.0%} proven optimal"
+            f"Against a 1 s solve, {len(costs)} orders: equal cost in {equal / len(costs):.1%}, "
+            f"lower in {lower}, total {extra:+.2%}; "
+            f"{sum(p.optimal for p in compared) / len(costs):.0%} proven optimal"
         )
     if compared := plans[:rival_sample]:
         started = time.process_time()

@@ -31,7 +31,7 @@ def _with_rotation_bits(sheet: Sheet) -> Sheet:
     """PackingSolver may give each turn a column of its own."""
     header = sheet.rows[0].cells
     bits = {at: 1 << _TURN_COLUMNS.index(name) for at, name in enumerate(header) if name in _TURN_COLUMNS}
-    rows = []
+    rows: list[Row] = []
     for row in sheet.rows:
         cells = ["" if at in bits else row.cell(at) for at in range(len(header))]
         odd = next((row.cell(at) for at in bits if row.cell(at) not in ("", "0", "1")), "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import get_args
 
 from packing.formats.tables.choices import Choices, apply_choices
 from packing.formats.tables.context import refine_columns
@@ -80,7 +81,7 @@ def _has_numbers(table: Table) -> bool:
 
 
 def _title_role(text: str) -> Role | None:
-    return next(iter(meanings("titles", text)), None)  # type: ignore[return-value]
+    return next((role for role in get_args(Role) if role in meanings("titles", text)), None)
 
 
 def _sections(sheet: Sheet) -> Iterator[tuple[Sheet, Role | None]]:
