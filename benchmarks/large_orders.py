@@ -95,6 +95,7 @@ def _peak_megabytes(pid: int) -> int:
 def main(seed: int, checker: Path | None) -> None:
     """Measure on two threads, with the kernels compiled."""
     wait_for_kernels()
+    packing.solve(cartons(1000, seed), 0.5, THREADS)  # loads them from the cache
     floor_counts()
     for pieces, seconds in ORDER_SECONDS.items():
         print(f"{pieces:,} cartons, limit {seconds:g} s")

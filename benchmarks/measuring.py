@@ -52,7 +52,7 @@ class Session:
         order = "-shuffled" if self.shuffle else ""
         file = self.results / f"{name}-{seconds:g}s-seed{self.solvers.seed}{order}.csv"
         earlier = {(record.instance, record.solver): record for record in _read(file)}
-        records = []
+        records, warm = [], False
         for entry, given in workload.instances(self.originals, self.sample):
             reference = workload.reference(self.originals, entry, given) if workload.reference else 0
             problem = shuffled(given, self.solvers.seed) if self.shuffle else given
@@ -60,6 +60,9 @@ class Session:
             for solver in self.solvers.able_to_solve(problem):
                 record = earlier.get((entry.name, solver))
                 if record is None:
+                    if not warm:
+                        self.solvers.warm_up(problem)
+                        warm = True
                     value, taken, bound, optimal, fault = self.solvers.run(solver, problem, seconds)
                     figures = (value * scale, bound * scale, int(optimal), reference * scale, round(taken, 4))
                     record = Record(entry.name, entry.class_, solver, *figures, " ".join(fault.split()))

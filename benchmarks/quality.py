@@ -87,7 +87,7 @@ def _findings(name: str, records: list[Record], *, sampled: bool) -> Iterator[st
         if workload.exact_reference:
             yield f"Equal to it on {sum(abs(r.value - r.reference) < 1e-9 for r in own)} of {len(own)}."
         elif sampled:
-            yield "The published figures are means over whole groups, so a sample compares only roughly."
+            yield "The published figures are means, so a sample compares only roughly."
     yield f"Against its own bound: {total / sum(record.bound for record in own) - 1:+.2%}."
     if name == "mpv" and not sampled:
         yield f"On Table 3's scale: {sum(r.value for r in own if r.group in _TABLE_3_CLASSES) / 10:.1f}."

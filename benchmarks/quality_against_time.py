@@ -10,6 +10,7 @@ from statistics import fmean
 import click
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from app.cli.searching import wait_for_kernels
 from benchmarks.measuring import Record, Session, originals_argument, results_option, rivals_option
@@ -74,6 +75,7 @@ def _draw(axes: Axes, name: str, runs: dict[float, list[Record]]) -> None:
         axes.axhline(combine(r.reference for r in own), color="grey", linestyle="--", label="Best known")
     title, quality = PANELS[name]
     axes.set(title=f"{title}, {len(own)} instances", xscale="log", xlabel="Seconds for each", ylabel=quality)
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.tick_params(which="minor", labelbottom=False)
     axes.grid(alpha=0.25)

@@ -49,6 +49,10 @@ class Solvers:
             else self._rival(solver, problem, seconds)
         )
 
+    def warm_up(self, problem: Problem) -> None:
+        """Load the kernels for this shape of problem, just as a rival is imported before its clock starts."""
+        packing.solve(problem, 0.5, THREADS)
+
     def _orthopack(self, problem: Problem, seconds: float) -> Outcome:
         started = time.perf_counter()
         solution = packing.solve(problem, seconds, THREADS, self.seed)
@@ -116,6 +120,8 @@ def _value(job: dict[str, Any], plan: list[Any]) -> float:
 
 def _fault(job: dict[str, Any], plan: list[Any]) -> str:
     """Geometry and counts only: unlike Orthopack, a rival may leave boxes hanging in the air."""
+    if not plan:
+        return "no plan in time"
     placed = Counter(row for _, contents in plan for row, _, _ in contents)
     for index, row in enumerate(job["objects"]):
         if placed[index] > row["count"] or (placed[index] < row["count"] and job["objective"] != "knapsack"):

@@ -6,7 +6,6 @@ from functools import partial
 from itertools import takewhile
 from math import prod
 from threading import Event
-from time import perf_counter
 from typing import Any, NamedTuple
 
 import packing
@@ -14,6 +13,7 @@ from app.bench.variants import shuffled, variant_label, vary
 from instance_library.family import Entry
 from instance_library.published import Published
 from packing import InputError, Problem, Solution
+from packing.clock import CLOCK
 from packing.model.numbers import Number
 
 # Applies a function to each item, here or on other machines, and yields the results in any order.
@@ -93,7 +93,7 @@ def _job(entry: Entry, settings: Settings) -> _Job:
 
 
 def _run(settings: Settings, job: _Job, stop: Event | None = None) -> Result:
-    started = perf_counter()
+    started = CLOCK.now()  # leaves compilation out
     try:
         if isinstance(job.problem, InputError):
             raise job.problem
@@ -108,7 +108,7 @@ def _run(settings: Settings, job: _Job, stop: Event | None = None) -> Result:
         )
     except InputError as error:
         return Result(job.name, job.class_, fault=str(error))
-    seconds = perf_counter() - started
+    seconds = CLOCK.now() - started
     return Result(
         job.name,
         job.class_,

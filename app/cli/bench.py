@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from typing import Any
 
 import click
@@ -12,7 +11,7 @@ from app.bench import VARIANTS, Result, Settings, run_set, select, total_by_clas
 from app.bench.running import Executor
 from app.cli.options import scheduler_option, search_options
 from app.cli.output import STANDARD_OUTPUT, Status, check_writable, say, table_text
-from app.cli.searching import stop_on_interrupt, wait_for_kernels
+from app.cli.searching import announcing_compilation, stop_on_interrupt
 from packing.formats.atomic import replacing
 from packing.formats.tables.cells import csv_text
 
@@ -47,9 +46,7 @@ def bench(
         settings["time_limit"] = _DEFAULT_SECONDS
     if scheduler:
         settings["threads"] = settings["threads"] or 1  # each worker has an instance of its own
-    else:
-        wait_for_kernels()
-    with _executor(scheduler) as executor, stop_on_interrupt() as stop:
+    with _executor(scheduler) as executor, announcing_compilation(), stop_on_interrupt() as stop:
         results = _collect(run_set(entries, Settings(**settings), stop=stop, executor=executor), len(entries))
     if output is not None:
         _save(results, output)
@@ -70,18 +67,13 @@ def _executor(scheduler: str | None) -> Iterator[Executor | None]:
     from app.batch.workers import Lost, open_workers
 
     def execute(function: Callable[[Any], Result], jobs: Iterable[Any]) -> Iterator[Result]:
-        for result in workers.map_unordered(partial(_compiled_first, function), jobs):
+        for result in workers.map_unordered(function, jobs):
             if isinstance(result, Lost):
                 result = Result(result.item.name, result.item.class_, fault="Each worker that took it died.")
             yield result
 
     with open_workers(scheduler) as workers:
         yield execute
-
-
-def _compiled_first(function: Callable[[Any], Result], job: Any) -> Result:
-    wait_for_kernels()
-    return function(job)
 
 
 def _collect(results: Iterable[Result], total: int) -> list[Result]:
@@ -95,7 +87,7 @@ def _collect(results: Iterable[Result], total: int) -> list[Result]:
     ):
         collected.append(result)
         if result.fault:
-            console.out(f"{result.name}: {result.fault}", highlight=False)
+            say(f"{result.name}: {result.fault}")
     return collected
 
 

@@ -29,8 +29,10 @@ class Status(IntEnum):
 
 def say(message: str) -> None:
     """A message on standard error. Nobody listening is no reason to stop the work."""
-    with suppress(OSError):
-        click.echo(message, err=True)
+    if sys.stderr is not None:
+        # Not click.echo, which goes around the stream that a progress bar puts in place to keep lines apart.
+        with suppress(OSError):
+            print(message, file=sys.stderr, flush=True)
 
 
 def table_text(headings: Sequence[str], rows: Sequence[Sequence[str]], left: Collection[int] = (0,)) -> str:

@@ -23,7 +23,7 @@ def search(problem: Problem, time_limit: float | None, **settings: Any) -> Solut
     """`packing.solve`, with progress on a terminal. Ctrl-C ends it with the best plan so far."""
     if time_limit is None and settings["iterations"] is None:
         time_limit = DEFAULT_TIME_LIMIT
-    with _announcing_compilation(), stop_on_interrupt() as stop, _progress(time_limit) as on_improve:
+    with announcing_compilation(), stop_on_interrupt() as stop, _progress(time_limit) as on_improve:
         solution = packing.solve(problem, time_limit, on_improve=on_improve, stop=stop, **settings)
     if stop.is_set():
         say("Stopped. This is the best plan so far.")
@@ -83,7 +83,7 @@ def _progress(time_limit: float | None) -> Iterator[Callable[[Solution], None] |
         yield on_improve
 
 
-def _announcing_compilation() -> AbstractContextManager[object]:
+def announcing_compilation() -> AbstractContextManager[object]:
     """Says so when Numba finds a kernel missing from its cache, and only then."""
     from numba.core import event
 
