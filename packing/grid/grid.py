@@ -51,7 +51,7 @@ class Grid:
         place = {step: exact_sum(self.lengths.number(step), trim) for step in set(steps)}
         positions = zip(*[map(place.__getitem__, steps)] * self.instance.dimension, strict=True)
         turns = load.turns.tolist()
-        size = {turn: self.true_size(turn) for turn in set(turns)}
+        size = self._true_sizes(list(set(turns)))
         objects = self.instance.turn_object[load.turns].tolist()
         return PackedContainer(
             load.container, tuple(map(Placement, objects, positions, map(size.get, turns)))
@@ -78,15 +78,19 @@ class Grid:
         return self.prices.number(value) if self.problem.objective == "cost" else value
 
     def true_size(self, turn: int) -> tuple[Number, ...]:
-        grown = self.instance.turn_size[turn].tolist()
-        return tuple(
-            self.lengths.number(side - gap) for side, gap in zip(grown, self._gap_steps, strict=True)
-        )
+        return self._true_sizes([turn])[turn]
+
+    def _true_sizes(self, turns: list[int]) -> dict[int, tuple[Number, ...]]:
+        steps = (self.instance.turn_size[turns] - self._gap_steps).ravel().tolist()
+        side = {step: self.lengths.number(step) for step in set(steps)}
+        sizes = zip(*[map(side.__getitem__, steps)] * self.instance.dimension, strict=True)
+        return dict(zip(turns, sizes, strict=True))
 
     @cached_property
     def _turn_numbers(self) -> dict[tuple[int, tuple[Number, ...]], int]:
         objects = self.instance.turn_object.tolist()
-        return {(kind, self.true_size(turn)): turn for turn, kind in enumerate(objects)}
+        sizes = self._true_sizes(list(range(len(objects))))
+        return {(kind, sizes[turn]): turn for turn, kind in enumerate(objects)}
 
     def _instance(self, costs: tuple[int, ...], values: tuple[int, ...]) -> Instance:
         problem, objects = self.problem, self.problem.objects

@@ -187,5 +187,4 @@ def _rows(rows: object, kind: type, field: str) -> tuple[object, ...]:
 
 
 def _volume(size: tuple[Number | None, ...]) -> Number:
-    sides = (side if isinstance(side, int) else Fraction(side) for side in size if side is not None)
-    return from_fraction(prod(sides))
+    return from_fraction(prod([side if type(side) is int else Fraction(side or 1) for side in size]))

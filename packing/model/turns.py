@@ -1,6 +1,7 @@
 """The ways in which an object may be turned."""
 
 from collections.abc import Iterator, Sequence
+from itertools import permutations
 from typing import TypeVar
 
 from packing.model.numbers import Number
@@ -28,8 +29,8 @@ def turns_of(size: Sequence[Side], rotation: Rotation) -> Iterator[tuple[Side, .
 
 def _orders(sides: tuple[Side, ...]) -> Iterator[tuple[Side, ...]]:
     """Distinct permutations. Those of `itertools` repeat, 40,320 times over for an 8D cube."""
-    if len(sides) < 2:
-        yield sides
+    if len(sides) <= 4:
+        yield from dict.fromkeys(permutations(sides))
         return
     for index, side in enumerate(sides):
         if side not in sides[:index]:

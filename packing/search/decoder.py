@@ -8,7 +8,7 @@ from packing.grid.instance import Instance
 from packing.grid.plan import Load, Plan
 from packing.search.decoding import TALLY, Decoding, decode_some
 from packing.search.run import Budget, Run
-from packing.space.boxes import Integers, positions_of
+from packing.space.boxes import Boxes, Integers, positions_of
 from packing.space.catalogue import Catalogue, catalogue_of
 from packing.space.multilevel import empty_multilevel
 from packing.space.rules import empty_contents
@@ -65,6 +65,7 @@ def start_decoding(
         stock=instance.stock.copy(),
         tally=np.zeros(1, TALLY),
         refused=np.zeros(len(instance.demand), np.int64),
+        shapes=_shapes(instance, catalogue),
         spaces=np.empty(capacity, dtype),
         near=np.empty(capacity + 1, dtype),
         levels=empty_multilevel(capacity, tuple(axes), dtype),
@@ -73,6 +74,15 @@ def start_decoding(
         turns=np.empty(pieces, np.int64),
         loads=np.empty((pieces + 1, 2), np.int64),
     )
+
+
+def _shapes(instance: Instance, catalogue: Catalogue) -> Boxes:
+    shapes = np.zeros(len(catalogue.turns) + 1, catalogue.turns.dtype)
+    half = shapes["lanes"].shape[1] // 2
+    # Under support the gap is not vertical, so an object's turns differ in shape by up to that much.
+    slack = instance.gap if instance.support else 0
+    shapes["lanes"][:-1, :half] = np.sort(catalogue.turns["lanes"][:, :half]) - slack
+    return shapes
 
 
 def decoded_plan(instance: Instance, decoding: Decoding) -> Plan:

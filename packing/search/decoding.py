@@ -9,7 +9,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from packing.space.boxes import NONE, Box, Boxes, Integers, fits, in_corner, overlaps, sides, volume
+from packing.space.boxes import (
+    NONE,
+    Box,
+    Boxes,
+    Integers,
+    Size,
+    axes,
+    fits,
+    in_corner,
+    overlaps,
+    sides,
+    volume,
+)
 from packing.space.catalogue import Catalogue, Records
 from packing.space.compiling import inlined, kernel
 from packing.space.multilevel import (
@@ -22,7 +34,7 @@ from packing.space.multilevel import (
 )
 from packing.space.potential import divide, set_aside
 from packing.space.rules import Contents, try_to_add
-from packing.space.vectors import lanewise_max, less, load, store
+from packing.space.vectors import lanewise_max, less, load, store, with_lane
 
 TALLY = np.dtype(
     [
@@ -48,6 +60,7 @@ class Decoding(NamedTuple):
     stock: Integers
     tally: Records  # one TALLY
     refused: Integers  # for each object type, the `_moment` at which it last found no place
+    shapes: Boxes  # for each turn, sides in ascending order that no turn of its object goes below; then zeros
     spaces: Boxes
     near: Boxes
     levels: Multilevel
@@ -140,33 +153,50 @@ def _pass_over_misfits(catalogue: Catalogue, decoding: Decoding, work: int, pati
 
     A nearly full container refuses most of the string. That needs no load order, and so no walk.
     """
-    tally, string, spaces = decoding.tally[0], decoding.string, decoding.spaces
-    count, payload, moment = tally.spaces, tally.payload, _moment(catalogue, decoding)
-    widest, largest = load(catalogue.thinnest, 0), 0.0
+    tally, string, shapes = decoding.tally[0], decoding.string, decoding.near
+    count, widest = tally.spaces, load(decoding.shapes, len(catalogue.turns))
     for index in range(count):
-        size = sides(load(spaces, index))
-        widest, largest = lanewise_max(widest, size), max(largest, volume(size) * (1 + 1e-9))
+        shape = _shape(sides(load(decoding.spaces, index)))
+        store(shapes, index, shape)
+        widest = lanewise_max(widest, shape)
     cursor, behind, done = tally.cursor, tally.count, count
-    end = min(len(string), cursor + patience + 1 - tally.passed_over)
+    end = min(len(string), cursor + work, cursor + patience + 1 - tally.passed_over)
     while cursor < end and done < work:
-        row = catalogue.turn_object[string[cursor]]
-        kind = catalogue.objects[row]
-        if kind.volume <= largest and kind.weight <= payload and decoding.refused[row] != moment:
+        turn = string[cursor]
+        shape = load(decoding.shapes, turn)
+        if less(widest, shape) == 0 and _may_fit(catalogue, decoding, turn):
             holders = 0
-            for turn in range(kind.first_turn, kind.end_turn):
-                size = load(catalogue.turns, turn)
-                for index in range(count if less(widest, size) == 0 else 0):
-                    holders += fits(size, load(spaces, index))
-            if holders:
+            for index in range(count):
+                holders += less(load(shapes, index), shape) == 0
+            if holders and _has_room(catalogue, decoding, turn):
                 break
-            decoding.refused[row] = moment
+            decoding.refused[catalogue.turn_object[turn]] = _moment(catalogue, decoding)
             done += count
-        string[cursor - behind] = string[cursor]
+        string[cursor - behind] = turn
         cursor += 1
-        done += 1
+    done += cursor - tally.cursor
     tally.passed_over += cursor - tally.cursor
     tally.cursor = cursor
     return done
+
+
+@inlined
+def _shape(size: Size) -> Size:
+    """The sides in ascending order. A piece fits in some turn only if its shape fits."""
+    for last in range(axes(size) - 1, 0, -1):
+        for axis in range(last):
+            one, other = size[axis], size[axis + 1]
+            size = with_lane(with_lane(size, axis, min(one, other)), axis + 1, max(one, other))
+    return size
+
+
+@inlined
+def _has_room(catalogue: Catalogue, decoding: Decoding, any_turn: int) -> bool:
+    kind, holders = catalogue.objects[catalogue.turn_object[any_turn]], 0
+    for turn in range(kind.first_turn, kind.end_turn):
+        for index in range(decoding.tally[0].spaces):
+            holders += fits(load(catalogue.turns, turn), load(decoding.spaces, index))
+    return holders > 0
 
 
 @inlined
