@@ -1,6 +1,6 @@
 """Time `orthopack report` on plans of 1,000 boxes, from process start to the finished PDF. Target: 5 s.
 
-Run from the project's folder: python -m benchmarks.reports
+python -m benchmarks.reports
 """
 
 import random

@@ -1,5 +1,7 @@
 """Colours of object types, as `#RRGGBB`. No Qt."""
 
+from functools import lru_cache
+
 from packing import Problem
 
 # Okabe and Ito's colours for colour-blind readers, then some of Paul Tol's, light and dark in turn.
@@ -27,6 +29,7 @@ def channels(color: str) -> tuple[int, ...]:
     return tuple(bytes.fromhex(color[1:7]))
 
 
+@lru_cache(maxsize=4096)
 def mix(color: str, other: str, share: float) -> str:
     """`color` moved toward `other` by `share`, from 0 to 1."""
     blend = (round(a + (b - a) * share) for a, b in zip(channels(color), channels(other), strict=True))
@@ -39,6 +42,7 @@ def lightness(color: str) -> float:
     return (0.299 * red + 0.587 * green + 0.114 * blue) / 255
 
 
+@lru_cache(maxsize=4096)
 def ink_on(color: str) -> str:
     """Black or white, whichever reads better on `color`."""
     return "#000000" if lightness(color) > 0.42 else "#FFFFFF"

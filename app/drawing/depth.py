@@ -74,7 +74,8 @@ def painting_order(low: Floats, high: Floats, toward_eye: Floats) -> list[Stroke
 def _hiding_pairs(low: Floats, high: Floats, toward_eye: Floats) -> tuple[list[int], list[int]]:
     """The far and the near box of each pair whose outlines overlap."""
     # An outline is a hexagon with sides along the three axes: two overlap if they do across each side.
-    normals = np.array([normal for normal in np.cross(np.eye(3)[::-1], toward_eye) if normal.any()])
+    x, y, z = toward_eye.tolist()
+    normals = np.array([normal for normal in ((-y, x, 0), (z, 0, -x), (0, -z, y)) if any(normal)])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     middle = (low + high) / 2 @ normals.T
     reach = (high - low) / 2 @ np.abs(normals).T - TOLERANCE * np.abs(high).max()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
+from math import cos, radians, sin
 from typing import NamedTuple
 
 import numpy as np
@@ -32,10 +33,11 @@ class Viewpoint(NamedTuple):
 
     def axes(self) -> Floats:
         """Rows: to the right on the page, down the page, toward the eye."""
-        turn, tilt = np.radians(self)
-        right = np.array([-np.sin(turn), np.cos(turn), 0.0])
-        toward_eye = np.array([np.cos(tilt) * np.cos(turn), np.cos(tilt) * np.sin(turn), np.sin(tilt)])
-        return np.array([right, np.cross(right, toward_eye), toward_eye]).round(12)
+        turn, tilt = map(radians, self)
+        right = (-sin(turn), cos(turn), 0)
+        down = (sin(tilt) * cos(turn), sin(tilt) * sin(turn), -cos(tilt))
+        toward_eye = (cos(tilt) * cos(turn), cos(tilt) * sin(turn), sin(tilt))
+        return np.array([right, down, toward_eye]).round(12)
 
 
 class Look(NamedTuple):
@@ -152,7 +154,8 @@ class SolidDrawing:
 
 
 def _face(outline: list[list[float]], axis: int, side: int) -> QPolygonF:
-    return QPolygonF([QPointF(*outline[corner]) for corner in FACES[axis][side]])
+    a, b, c, d = FACES[axis][side]
+    return QPolygonF([QPointF(*outline[a]), QPointF(*outline[b]), QPointF(*outline[c]), QPointF(*outline[d])])
 
 
 def _clip_out(painter: QPainter, polygon: QPolygonF, bounds: QRectF) -> None:

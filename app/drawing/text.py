@@ -60,12 +60,15 @@ def draw_text(
     """One line, centred in the height of `rect` and cut short with an ellipsis at its width."""
     scale = size / LAYOUT_SIZE
     # SVG keeps characters, not shapes: its reader may have the fonts that this machine lacks.
-    text = one_line(text) if painter.paintEngine().type() == QPaintEngine.Type.SVG else printable(text)
-    if text_width(text, size, bold) > rect.width() * 1.001:
+    as_it_is = text.isascii() or painter.paintEngine().type() == QPaintEngine.Type.SVG
+    text = one_line(text) if as_it_is else printable(text)
+    width = text_width(text, size, bold)
+    if width > rect.width() * 1.001:
         text = QFontMetricsF(font(bold)).elidedText(text, Qt.TextElideMode.ElideRight, rect.width() / scale)
+        width = text_width(text, size, bold)
     if not text:
         return
-    left = rect.left() + (rect.width() - text_width(text, size, bold)) * align
+    left = rect.left() + (rect.width() - width) * align
     painter.save()
     painter.translate(left, rect.center().y() + size * CAPITAL_HEIGHT / 2)
     painter.scale(scale, scale)

@@ -15,7 +15,7 @@ from packing.model.numbers import EXACT, Number
 from packing.plans.contacts import Floats, corners
 
 WALLS, LAYERS = 0, 2  # the axis along which steps follow each other
-MOST_ROWS = 8  # of a step's table, which stands beside its picture
+MOST_ROWS = 13  # of a step's table, which stands beside its picture
 
 Turn = tuple[int, tuple[Number, ...]]  # an object type and its size as placed
 

@@ -192,7 +192,8 @@ def draw_swatch(painter: QPainter, rect: QRectF, swatch: Swatch) -> None:
     painter.setPen(STYLE.pen(INK, 0.5))
     painter.setBrush(QColor(swatch.color))
     painter.drawRect(rect)
-    draw_text(painter, rect, swatch.mark, 0.75 * rect.height(), ink_on(swatch.color), align=CENTRE, bold=True)
+    size = min(0.75 * rect.height(), (rect.width() - 2) / text_width(swatch.mark, 1, bold=True))
+    draw_text(painter, rect, swatch.mark, size, ink_on(swatch.color), align=CENTRE, bold=True)
 
 
 def number_column(title: str) -> Column:

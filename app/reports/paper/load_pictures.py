@@ -17,6 +17,7 @@ from packing.plans.contacts import corners
 from packing.plans.summary import Summary
 
 ANGLED, ABOVE, SIDE = Viewpoint(-52, 22), Viewpoint(-90, 90), Viewpoint(-90, 0)
+ALONGSIDE = Viewpoint(-68, 15)  # for a long container
 CAPTION = 13.0
 DOOR_ROOM = 14.0  # right of a flat view
 LONG = 2.2  # times its width and height: such a container's flat views go one below the other
@@ -40,9 +41,10 @@ class Load:
 
 def overview(load: Load, width: float, page_height: float) -> Iterator[Block]:
     length, across, height = load.size
+    is_long = length > LONG * max(across, height)
 
     def angled(painter: QPainter, rect: QRectF) -> None:
-        drawing = load.drawing(rect.adjusted(0, 0, 0, -CAPTION / 2), ANGLED)
+        drawing = load.drawing(rect.adjusted(0, 0, 0, -CAPTION / 2), ALONGSIDE if is_long else ANGLED)
         drawing.paint(painter, load.looks)
         draw_door_sill(painter, drawing, length, across, load.near_end.capitalize())
 
@@ -61,10 +63,10 @@ def overview(load: Load, width: float, page_height: float) -> Iterator[Block]:
         angled(painter, rect.adjusted(0, 0, -0.42 * width, 0))
         flat_views(painter, rect.adjusted(0.62 * width, 0, 0, 0))
 
-    if length > LONG * max(across, height):
-        yield Block(0.26 * page_height, angled, space_before=8)
+    if is_long:
+        yield Block(0.25 * page_height, angled, space_before=8)
         natural = (width - DOOR_ROOM) * (across + height) / length + 2 * CAPTION + 6
-        yield Block(min(natural, 0.3 * page_height), flat_views)
+        yield Block(min(natural, 0.26 * page_height), flat_views)
     else:
         yield Block(min(0.42 * width, 0.5 * page_height), side_by_side, space_before=8)
 

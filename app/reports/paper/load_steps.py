@@ -89,16 +89,12 @@ def _step(
 
     line = QRectF(split, rect.top() + 4, rect.right() - split, 18)
     count, noun = step.stop - step.start, "wall" if axis == WALLS else "layer"
-    task = (
-        f"Load {counted(count, 'piece')}"
-        if step.times == 1
-        else f"{step.times} {noun}s alike, {count} in each"
-    )
+    task = f"Load {counted(count, 'piece')}" if step.times == 1 else f"Build this {noun} {step.times} times"
     draw_text(painter, line.adjusted(0, 0, -80, 0), task, 11, INK, bold=True)
     draw_text(painter, line, title, 8, MUTED, align=RIGHT)
     top = rect.top() + HEAD
     for turn, pieces in pick_list(load.packed.placements[step.start : step.stop]).items():
-        _pick(painter, QRectF(split, top, line.width(), ROW), report, turn, pieces * step.times)
+        _pick(painter, QRectF(split, top, line.width(), ROW), report, turn, pieces, step.times)
         top += ROW
     if top + LOCATOR + 6 <= rect.bottom():
         _locator(
@@ -128,8 +124,8 @@ def _picture(painter: QPainter, rect: QRectF, load: Load, axis: int, step: Step)
     draw_door_sill(painter, drawing, size[0], size[1], "Door side" if load.near_end == "door" else "Near end")
 
 
-def _pick(painter: QPainter, rect: QRectF, report: Report, turn: Turn, count: int) -> None:
-    """One row: a small picture of the box as it stands, how many, and the same in words."""
+def _pick(painter: QPainter, rect: QRectF, report: Report, turn: Turn, count: int, times: int) -> None:
+    """One row: how many of what the picture shows, and how they stand."""
     index, size = turn
     problem = report.problem
     kind = problem.objects[index]
@@ -145,7 +141,7 @@ def _pick(painter: QPainter, rect: QRectF, report: Report, turn: Turn, count: in
     )
     draw_swatch(painter, QRectF(rect.left() + 39, rect.top() + 5, 22, ROW - 10), report.swatch(index))
     words = QRectF(rect.left() + 67, rect.top() + 1.5, rect.width() - 67, 11)
-    notes = joined(*handling(problem, kind, briefly=True))
+    notes = joined(times > 1 and f"{count * times:,} in all", *handling(problem, kind, briefly=True))
     room = min(text_width(notes, 7, bold=True) + 4, 0.55 * words.width()) if notes else 0
     draw_text(painter, words.adjusted(0, 0, -room, 0), object_name(problem, index), 8.5, INK, bold=True)
     draw_text(
