@@ -18,6 +18,7 @@ from packing.plans.summary import container_size
 
 LAYERS = ("stock", "offcuts", "parts", "grain", "cuts", "labels", "cut numbers")
 BAR_HEIGHT = 4.0  # in text sizes
+SHORTER_NAMES = (28, 18, 11)  # letters, tried in turn when the whole name has no room
 
 
 class FlatDrawing:
@@ -155,8 +156,12 @@ class FlatDrawing:
             placement = self.packed.placements[index]
             letters, sides = mark(placement.object), sides_text(placement.size, self.problem.unit)
             title = marked_name(self.problem, placement.object)
-            choices = [(title, sides), (f"{title} · {sides}",), (letters, sides), (f"{letters} · {sides}",)]
-            captions.append(fit_caption(rect, [*choices, (letters,)], size, ink_on(color)))
+            shorter = [
+                (f"{title[:most].rstrip()}…", sides) for most in SHORTER_NAMES if len(title) > most + 1
+            ]
+            choices = [(title, sides), (f"{title} · {sides}",), *shorter, (letters, sides)]
+            choices += [(f"{letters} · {sides}",), (letters,)]
+            captions.append(fit_caption(rect, choices, size, ink_on(color)))
         for offcut in self.plan.offcuts if self.plan else ():
             sides = sides_text(offcut.size, self.problem.unit)
             choices = [("Offcut", sides), (sides,)]

@@ -28,8 +28,10 @@ def start_qt() -> None:
 
 @cache  # which also keeps the application alive
 def _application() -> object:
+    from PySide6.QtCore import QLoggingCategory
     from PySide6.QtGui import QGuiApplication
 
+    QLoggingCategory.setFilterRules("qt.text.font.db=false")  # the report has its own note on missing fonts
     # Windows and macOS always have their own platform, and only it finds their fonts.
     platform = [] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"]
     return QGuiApplication(["orthopack", *platform])

@@ -1,8 +1,8 @@
 """The cuts that free the parts of a sheet or bar, worked out from the placements alone.
 
 Cuts go in stages, as at a panel saw: trim, then strips, then each strip in turn across, and so on. Plain
-stages may chop free space into slivers, so the largest offcut that edge-to-edge cuts can free is looked
-for first and treated as one more part.
+stages may chop free space into slivers, so the largest offcuts that edge-to-edge cuts can free are looked
+for first and treated as parts.
 """
 
 import heapq
@@ -19,6 +19,7 @@ from packing.plans.summary import container_size
 
 # Parts looked at in the search for the largest offcut. It is exact on usual sheets; this caps the rest.
 OFFCUT_EFFORT = 20_000
+SAVED_OFFCUTS = 2  # each costs one more search
 
 
 class Cut(NamedTuple):
@@ -91,8 +92,9 @@ def cut_plan(problem: Problem, packed: PackedContainer) -> CutPlan | None:
         ]
         trims, usable = _trim(size, problem.containers[packed.type].trim, problem.gap)
         layouts = [parts]
-        if len(size) == 2 and (offcut := _largest_offcut(usable, parts, problem.gap)):
-            layouts.append([*parts, offcut])
+        for _ in range(SAVED_OFFCUTS if len(size) == 2 else 0):
+            if offcut := _largest_offcut(usable, layouts[-1], problem.gap):
+                layouts.append([*layouts[-1], offcut])
         # Between equal plans the first wins: the one that rips along the length.
         plans = (
             _staged(usable, layout, axis, problem.gap, trims)

@@ -69,6 +69,11 @@ def test_free_space_above_two_columns_stays_in_one_piece():
     assert plan.length == 100 + 80 + 30 + 40
 
 
+def test_the_second_offcut_is_not_chopped_up_either():
+    plan = plan_for((100, 100), [((x, y), (20, 30)) for x in (0, 20, 40) for y in (0, 30, 60)])
+    assert plan.offcuts == (Offcut((60, 0), (40, 100)), Offcut((0, 90), (60, 10)))
+
+
 def test_the_first_cut_goes_the_way_that_leaves_more():
     assert prod(plan_for((200, 100), [((0, 0), (50, 60))], gap=4).offcuts[0].size) == 146 * 100
     assert prod(plan_for((200, 100), [((0, 0), (150, 10))], gap=4).offcuts[0].size) == 200 * 86

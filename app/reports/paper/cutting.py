@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import localcontext
 from itertools import groupby
+from operator import itemgetter
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
@@ -229,24 +230,23 @@ def _cut_lists(report: Report, packed: PackedContainer, plan: CutPlan) -> Iterat
         )
     if plan.cuts:
         yield heading("Cuts")
-        advice = (
-            "Rips run along the length. Measure from the lower or left edge of the piece still to be cut."
-        )
+        advice = "Rips run left to right. Measure from the lower or left edge of the piece still to be cut."
         yield from (line._replace(keep_with_next=True) for line in paragraph(advice, report.width))
         columns = [
             number_column("No."), Column("Cut"), number_column(titled("Measure", problem.unit)),
             number_column("Length"), Column("Gives", stretches=True),
         ]  # fmt: skip
-        rows = [_cut_row(problem.unit, packed, number, cut) for number, cut in enumerate(plan.cuts, 1)]
+        numbered = enumerate((_cut_row(problem.unit, packed, cut) for cut in plan.cuts), 1)
+        runs = groupby(numbered, itemgetter(1))  # equal cuts in a row are one line: the fence is set once
+        rows = [[ranges([number for number, _ in run]), *row] for row, run in runs]
         yield from table_in_halves(columns, rows, report.width)
     yield from parts.short_piece_list(report, packed)
 
 
-def _cut_row(unit: str, packed: PackedContainer, number: int, cut: Cut) -> list[str]:
+def _cut_row(unit: str, packed: PackedContainer, cut: Cut) -> list[str]:
     kind = ("Cross", "Rip")[cut.axis] + (", trim" if cut.stage == 0 else "")
     gives = ", ".join(mark(packed.placements[index].object) for index in cut.frees)
     return [
-        str(number),
         kind,
         length_text(cut.measure, unit) if cut.measure else "shave",
         length_text(cut.length, unit),
