@@ -7,7 +7,15 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QLocale, QSettings, Qt
 from PySide6.QtGui import QImage, QImageWriter, QPageLayout, QPageSize
 from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog, QPrintPreviewWidget
-from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog, QToolBar, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QMessageBox,
+    QProgressDialog,
+    QWidget,
+)
 
 from app.reports import export
 from app.reports.choices import ExportChoices
@@ -16,6 +24,8 @@ from app.reports.paper.document import Document, kind_of
 from app.reports.pdf import PAGE_SIZES
 from packing import InputError, Solution
 from packing.formats.atomic import replacing
+
+LETTER_COUNTRIES = ("US", "CA", "MX")
 
 
 class Cancelled(Exception):
@@ -32,9 +42,15 @@ class PrintPreview(QPrintPreviewDialog):
         self.setWindowTitle(f"Print preview: {kind_of(solution.problem).lower()}")
         self.resize(900, min(1000, self.screen().availableGeometry().height() - 60))
         [self.preview] = self.findChildren(QPrintPreviewWidget)
-        self.labels = next(iter(self.findChildren(QToolBar))).addAction("Labels")
-        self.labels.setToolTip("Add pages with a label for every piece")
-        self.labels.setCheckable(True)
+        self.labels = QCheckBox("Add a &label for every piece")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        footer = QWidget()
+        row = QHBoxLayout(footer)
+        row.addWidget(self.labels)
+        row.addWidget(buttons)
+        if layout := self.layout():
+            layout.addWidget(footer)
         self.labels.toggled.connect(self.preview.updatePreview)
         self.paintRequested.connect(self._paint)
 
@@ -53,8 +69,9 @@ class PrintPreview(QPrintPreviewDialog):
 
 def usual_paper() -> Paper:
     """The paper last exported to, or else the country's."""
-    imperial = QLocale.system().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
-    remembered = _settings().value("paper", "Letter" if imperial and QLocale.system().name() != "C" else "A4")
+    remembered = _settings().value(
+        "paper", "Letter" if QLocale.system().name()[-2:] in LETTER_COUNTRIES else "A4"
+    )
     return "Letter" if remembered == "Letter" else "A4"
 
 

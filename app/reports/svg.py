@@ -26,7 +26,7 @@ UNITLESS_WIDTH = 1000  # pixels
 def write_svg(solution: Solution, path: Path, options: ReportOptions) -> None:
     problem = solution.problem
     slots, text_size = stack(solution, options)
-    style = Style(text_size=text_size, tint=0.45)
+    style = Style(text_size=text_size, tint=0.6)
     margin = 3 * text_size
     width = max(slot.length for slot in slots) + 2 * margin
     height = slots[-1].top + slots[-1].height + 2 * margin

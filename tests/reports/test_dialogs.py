@@ -56,7 +56,7 @@ def test_the_preview_follows_labels_and_prints_what_it_shows(qtbot, tmp_path):
     qtbot.addWidget(dialog)
     dialog.show()
     assert dialog.preview.pageCount() == 3
-    dialog.labels.trigger()
+    dialog.labels.click()
     assert dialog.preview.pageCount() == 4
     dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
     dialog.printer().setFromTo(2, 3)
