@@ -36,7 +36,13 @@ def test_identical_containers_appear_once_with_their_count(pdf):
 
 def test_steps_say_what_to_fetch_and_how_to_turn_it(pdf):
     text = " ".join(pdf(van()))
-    for words in ("Build this wall 2 times", "4× A Crate 8 in all", "Upright, lengthwise", "Полка", "nothing on top"):
+    for words in (
+        "Build this wall 2 times",
+        "4× A Crate 8 in all",
+        "Upright, lengthwise",
+        "Полка",
+        "nothing on top",
+    ):
         assert words in text
     assert "On end, crosswise · 20 × 32.5 × 100" in text
 
