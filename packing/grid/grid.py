@@ -54,7 +54,7 @@ class Grid:
         size = self._true_sizes(list(set(turns)))
         objects = self.instance.turn_object[load.turns].tolist()
         return PackedContainer(
-            load.container, tuple(map(Placement, objects, positions, map(size.get, turns)))
+            load.container, tuple(map(Placement, objects, positions, map(size.__getitem__, turns)))
         )
 
     def load(self, packed: PackedContainer | Lock) -> Load:
