@@ -46,6 +46,7 @@ class Look(NamedTuple):
     color: str
     label: str = ""
     edge: str = "#1B1F24"
+    label_axis: int | None = None  # of a face known to be in sight; otherwise the most open face is labelled
 
 
 class SolidDrawing:
@@ -131,26 +132,32 @@ class SolidDrawing:
                     painter.setBrush(_shaded(look.color, axis))
                     painter.drawConvexPolygon(_face(outlines[box], axis, side))
             if look.label:
-                axis, side = max(facing, key=lambda face: open_areas[box][face[0]])
-                self._label(painter, look, _face(outlines[box], axis, side), axis)
+                faces = [
+                    (axis == look.label_axis, open_areas[box][axis], axis, side) for axis, side in facing
+                ]
+                for _, area, axis, side in sorted(faces, reverse=True):
+                    if area and self._label(painter, look, _face(outlines[box], axis, side), axis):
+                        break
             if behind:
                 painter.restore()
 
     def _facing(self) -> list[tuple[int, int]]:
         return [(axis, int(toward > 0)) for axis, toward in enumerate(self._axes[2]) if toward]
 
-    def _label(self, painter: QPainter, look: Look, face: QPolygonF, axis: int) -> None:
-        """Level text, as large as the face holds."""
+    def _label(self, painter: QPainter, look: Look, face: QPolygonF, axis: int) -> bool:
+        """Level text, as large as the face holds. False if that would be too small to read."""
         width = text_width(look.label, 1, bold=True) + 0.15
         one, other = face.at(1) - face.at(0), face.at(3) - face.at(0)
         area = abs(one.x() * other.y() - one.y() * other.x())
         fits = (area / (abs(side.x()) * 0.9 + abs(side.y()) * width + 1e-300) for side in (one, other))
         size = min(self.style.text_size, *fits)
-        if size >= self.style.text_size * SMALLEST_LABEL:
-            rect = QRectF(0, 0, width * size, size)
-            rect.moveCenter((face.at(0) + face.at(2)) / 2)
-            ink = ink_on(_shaded(look.color, axis).name())
-            draw_text(painter, rect, look.label, size, ink, align=CENTRE, bold=True)
+        if size < self.style.text_size * SMALLEST_LABEL:
+            return False
+        rect = QRectF(0, 0, width * size, size)
+        rect.moveCenter((face.at(0) + face.at(2)) / 2)
+        ink = ink_on(_shaded(look.color, axis).name())
+        draw_text(painter, rect, look.label, size, ink, align=CENTRE, bold=True)
+        return True
 
 
 def _face(outline: list[list[float]], axis: int, side: int) -> QPolygonF:

@@ -53,7 +53,9 @@ def pick_list(placements: Sequence[Placement]) -> Counter[Turn]:
 
 def turn_words(listed: Sequence[Number], placed: Sequence[Number]) -> str:
     """How a box of the `listed` size stands. Lengthwise: its longer level side runs along axis 1."""
-    stands = "Upright" if placed[2] == listed[2] else "On end" if placed[2] == max(listed) else "On its side"
+    stands = (
+        "Right way up" if placed[2] == listed[2] else "On end" if placed[2] == max(listed) else "On its side"
+    )
     if placed[0] == placed[1]:
         return stands
     return f"{stands}, {'lengthwise' if placed[0] > placed[1] else 'crosswise'}"

@@ -28,8 +28,8 @@ def test_a_wall_of_many_kinds_is_split_to_fit_its_table():
 @pytest.mark.parametrize(
     ("placed", "words"),
     [
-        ((60, 40, 30), "Upright, lengthwise"),
-        ((40, 60, 30), "Upright, crosswise"),
+        ((60, 40, 30), "Right way up, lengthwise"),
+        ((40, 60, 30), "Right way up, crosswise"),
         ((60, 30, 40), "On its side, lengthwise"),
         ((30, 40, 60), "On end, crosswise"),
     ],

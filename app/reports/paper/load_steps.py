@@ -120,7 +120,13 @@ def _picture(painter: QPainter, rect: QRectF, load: Load, axis: int, step: Step)
     sample = new[:: len(new) // SAMPLED_BOXES + 1]
     viewpoint = min(VIEWPOINTS[axis], key=lambda view: hidden_faces(low, high, sample, axis, view.axes()[2]))
     drawing = SolidDrawing(size, low, high, rect, viewpoint, STEP_STYLE, origin)
-    drawing.paint(painter, [load.looks[box] if box >= step.start else EARLIER for box in inside.tolist()])
+    drawing.paint(
+        painter,
+        [
+            load.looks[box]._replace(label_axis=axis) if box >= step.start else EARLIER
+            for box in inside.tolist()
+        ],
+    )
     draw_door_sill(painter, drawing, size[0], size[1], "Door side" if load.near_end == "door" else "Near end")
 
 
