@@ -1,0 +1,157 @@
+"""The open document: its draft, its plan, the file that they came from, and undo."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import packing
+from app.document import edits
+from app.document.columns import Table
+from app.document.draft import Draft
+from app.document.locks import locked_pieces, renumbered_plan, with_sound_locks
+from packing import InputError, Problem, Solution
+
+# Steps share their unchanged rows, so this mostly limits how many large plans are held.
+UNDO_STEPS = 300
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    draft: Draft
+    plan: Solution | None = None
+    planned: Draft | None = None  # the draft that the plan answers
+
+    @staticmethod
+    def of(content: Problem | Solution) -> "State":
+        if isinstance(content, Problem):
+            return State(Draft.of(content))
+        draft = Draft.of(content.problem)
+        return State(draft, content, draft)
+
+    @property
+    def out_of_date(self) -> bool:
+        return self.plan is not None and self.planned is not self.draft
+
+    @property
+    def current_plan(self) -> Solution | None:
+        return None if self.out_of_date else self.plan
+
+
+class Step(NamedTuple):
+    text: str
+    state: State
+
+
+class Document:
+    """Calls each of `listeners` after every change, and each of `resets` when another document replaces it."""
+
+    def __init__(self, state: State) -> None:
+        self.listeners: list[Callable[[], None]] = []
+        self.resets: list[Callable[[], None]] = []
+        self.load(state)
+
+    def load(self, state: State, path: Path | None = None, *, title: str = "", saved: bool = True) -> None:
+        self.state = state
+        self.path = path
+        self.unlocked = 0  # pieces that the last edit had to unlock
+        self._title = title
+        self._saved = state if saved else None
+        self._past: list[Step] = []
+        self._future: list[Step] = []
+        for reset in self.resets:
+            reset()
+        self._announce()
+
+    @property
+    def draft(self) -> Draft:
+        return self.state.draft
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self._title or self.draft.setting("name") or "Untitled"
+
+    @property
+    def modified(self) -> bool:
+        return self.state is not self._saved
+
+    @property
+    def undo_text(self) -> str:
+        return self._past[-1].text if self._past else ""
+
+    @property
+    def redo_text(self) -> str:
+        return self._future[-1].text if self._future else ""
+
+    def edit(self, text: str, draft: Draft) -> None:
+        """Change the problem. The plan goes out of date, unless it still answers the new draft."""
+        if draft == self.draft:
+            return
+        draft = with_sound_locks(draft)
+        unlocked = locked_pieces(self.draft) - locked_pieces(draft)
+        self._push(text, _carried(draft, self.state.plan, self.state.planned), unlocked)
+
+    def reorder(self, text: str, table: Table, order: Sequence[int]) -> None:
+        """Sort or move rows. The plan follows them."""
+        draft = edits.arranged(self.draft, table, order)
+        plan = self.state.current_plan
+        if plan is None or draft == self.draft or draft.problem is None:
+            self.edit(text, draft)
+        else:
+            plan = renumbered_plan(plan, draft.problem, table, edits.places(order))
+            self._push(text, State(draft, plan, draft))
+
+    def solved(self, text: str, plan: Solution, planned: Draft) -> None:
+        """Take a search's plan. The user may have edited the draft since the search began."""
+        self._push(text, _carried(self.draft, plan, planned))
+
+    def edit_plan(self, text: str, plan: Solution) -> None:
+        """Take a plan that was changed by hand, with its locks."""
+        draft = replace(self.draft, locked=plan.problem.locked)
+        self._push(text, State(draft, plan, draft))
+
+    def restore(self, text: str, state: State) -> None:
+        self._push(text, state)
+
+    def undo(self) -> None:
+        self._travel(self._past, self._future)
+
+    def redo(self) -> None:
+        self._travel(self._future, self._past)
+
+    def save(self, path: Path) -> None:
+        """Write the problem, with its plan unless that is out of date."""
+        content = self.state.current_plan or self.draft.problem
+        if content is None:
+            raise InputError(self.draft.fault.message if self.draft.fault else "")
+        packing.write(content, path)
+        self.path = path
+        self._saved = self.state
+        self.unlocked = 0
+        self._announce()
+
+    def _push(self, text: str, state: State, unlocked: int = 0) -> None:
+        self._past = [*self._past[1 - UNDO_STEPS :], Step(text, self.state)]
+        self._future = []
+        self.state, self.unlocked = state, max(unlocked, 0)
+        self._announce()
+
+    def _travel(self, source: list[Step], target: list[Step]) -> None:
+        if source:
+            step = source.pop()
+            target.append(Step(step.text, self.state))
+            self.state, self.unlocked = step.state, 0
+            self._announce()
+
+    def _announce(self) -> None:
+        for listener in self.listeners:
+            listener()
+
+
+def _carried(draft: Draft, plan: Solution | None, planned: Draft | None) -> State:
+    """A plan stays current through new names, colours and comments, and when an edit is typed back."""
+    if plan is None or planned is None or planned is draft:
+        return State(draft, plan, planned)
+    if draft.same_rules(planned) and draft.problem is not None:
+        return State(draft, replace(plan, problem=draft.problem), draft)
+    return State(draft, plan, planned)

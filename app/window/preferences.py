@@ -1,0 +1,40 @@
+"""What the window remembers between runs, in the user's own folder."""
+
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_data_path, user_documents_path
+from PySide6.QtCore import QSettings
+
+RECENT_FILES = 10
+
+
+class Preferences:
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or user_data_path("orthopack", appauthor=False)
+        self._store = QSettings(str(self.folder / "window.ini"), QSettings.Format.IniFormat)
+
+    def get(self, key: str, default: Any) -> Any:
+        """The stored value, as the type of `default`."""
+        return self._store.value(key, default, type(default))
+
+    def set(self, key: str, value: Any) -> None:
+        self._store.setValue(key, value)
+        self._store.sync()
+
+    def recent_files(self) -> list[Path]:
+        return [Path(name) for name in self.get("recent", [])]
+
+    def remember_file(self, path: Path) -> None:
+        files = [path, *(other for other in self.recent_files() if other != path)]
+        self.set("recent", [str(file) for file in files[:RECENT_FILES]])
+
+    def forget_file(self, path: Path) -> None:
+        self.set("recent", [str(file) for file in self.recent_files() if file != path])
+
+    def working_folder(self) -> Path:
+        """Where file dialogs start."""
+        for folder in (self.get("folder", ""), user_documents_path()):
+            if folder and Path(folder).is_dir():
+                return Path(folder)
+        return Path.home()

@@ -1,0 +1,179 @@
+"""Shows one table of the document to Qt, with a blank last row to type into."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
+
+from app.document import cells, edits
+from app.document.columns import Column, Table, columns_of
+from app.document.document import Document
+from app.document.draft import Fault
+from app.document.row import Row
+from app.window.theme import colors
+from app.window.widgets import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+NO_PARENT = QModelIndex()
+
+ALWAYS_SHOWN = frozenset({"count", "size"})
+WORDS = frozenset({"name", "rotation", "material", "color", "comment"})
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+
+
+class TableModel(QAbstractTableModel):
+    """A line is a row as it is counted on screen, where the filter may have left rows out."""
+
+    def __init__(self, document: Document, table: Table) -> None:
+        super().__init__()
+        self.document, self.table = document, table
+        self.fields: set[str] = set()  # the columns on show
+        self.template = Row()  # what a new row starts as
+        self.columns: tuple[Column, ...] = ()
+        self.rows: tuple[Row, ...] = ()
+        self.lines: list[int] = []  # the row on each line; one past the last row is the blank line
+        self.filter = ""
+        self._fault: Fault | None = None
+        self._answers = {
+            Role.DisplayRole: self._display,
+            Role.EditRole: lambda index, row, column: row.text(column),
+            Role.ForegroundRole: self._ink,
+            Role.BackgroundRole: self._ground,
+            Role.TextAlignmentRole: lambda index, row, column: LEFT if column.field in WORDS else RIGHT,
+            Role.ToolTipRole: self._tooltip,
+            Role.AccessibleDescriptionRole: self.complaint,
+            Role.CheckStateRole: self._check,
+        }
+
+    def refresh(self) -> None:
+        """Catch up with the document. Only a change of columns resets the view."""
+        draft = self.document.draft
+        rows = draft.rows(self.table)
+        if rows is not self.rows:
+            self.fields |= ALWAYS_SHOWN | draft.fields_in_use(self.table)
+        columns = tuple(c for c in columns_of(self.table, draft.dimension) if c.field in self.fields)
+        lines = self._matching(rows)
+        old, new = len(self.lines), len(lines)
+        if columns != self.columns:
+            self.beginResetModel()
+            self.columns, self.rows, self.lines = columns, rows, lines
+            self.endResetModel()
+            return
+        if new > old:
+            self.beginInsertRows(NO_PARENT, old, new - 1)
+        elif new < old:
+            self.beginRemoveRows(NO_PARENT, new, old - 1)
+        self.rows, self.lines = rows, lines
+        if new > old:
+            self.endInsertRows()
+        elif new < old:
+            self.endRemoveRows()
+        self._repaint()
+
+    def set_filter(self, text: str) -> None:
+        self.filter = text.strip().casefold()
+        self.refresh()
+
+    def set_fault(self, fault: Fault | None) -> None:
+        fault = fault if fault and fault.table == self.table else None
+        if fault != self._fault:
+            self._fault = fault
+            self._repaint()
+
+    def enter(self, text: str, entries: Iterable[edits.Entry]) -> None:
+        """One undo step, called `text`."""
+        self.document.edit(text, edits.typed(self.document.draft, self.table, entries, self.template))
+
+    def row_on(self, line: int) -> int:
+        """Lines past the end stand for rows that would be added."""
+        if line < len(self.lines):
+            return self.lines[line]
+        return len(self.rows) + line - len(self.lines) + (not self.filter)
+
+    def complaint(self, index: int, row: Row, column: Column) -> str:
+        fault = self._fault
+        marked = fault.message if fault and (fault.row, fault.key) == (index, column.key) else ""
+        return row.complaint(column) or marked
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.lines)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return EDITABLE
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        answer = self._answers.get(role)  # type: ignore[call-overload]
+        if answer is None or not index.isValid():
+            return None
+        number = self.lines[index.row()]
+        if number < len(self.rows):
+            return answer(number, self.rows[number], self.columns[index.column()])
+        if role == Role.ForegroundRole:
+            return QColor(colors().faint)
+        return "Type to add…" if role == Role.DisplayRole and index.column() == 0 else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        column = self.columns[index.column()]
+        self.enter(f"Edit {column.title.lower()}", [(self.lines[index.row()], column, str(value))])
+        return True
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            if role == Role.DisplayRole and section < len(self.lines):
+                return str(self.lines[section] + 1) if self.lines[section] < len(self.rows) else "+"
+            return RIGHT if role == Role.TextAlignmentRole else None
+        if section >= len(self.columns):
+            return None
+        column = self.columns[section]
+        if role == Role.DisplayRole:
+            unit = getattr(self.document.draft.units, column.measure) if column.measure else ""
+            return f"{column.title}, {unit}" if unit else column.title
+        if role == Role.TextAlignmentRole:
+            return LEFT if column.field in WORDS else RIGHT
+        return tooltip(column.help) if role == Role.ToolTipRole else None
+
+    def _display(self, index: int, row: Row, column: Column) -> str:
+        if column.key in row.cells:
+            return "" if isinstance(row.cells[column.key], bool) else row.text(column)
+        if (self.table, column.key) == ("containers", "count"):
+            return "1" if self.document.draft.objective in ("knapsack", "strip") else cells.UNLIMITED
+        return column.blank
+
+    def _ink(self, index: int, row: Row, column: Column) -> QColor | None:
+        if self.complaint(index, row, column):
+            return QColor(colors().error)
+        return QColor(colors().faint) if column.key not in row.cells or row.cells.get("count") == 0 else None
+
+    def _ground(self, index: int, row: Row, column: Column) -> QColor | None:
+        return QColor(colors().error_ground) if self.complaint(index, row, column) else None
+
+    def _tooltip(self, index: int, row: Row, column: Column) -> str:
+        return tooltip(self.complaint(index, row, column) or (row.text(column) * (column.field in WORDS)))
+
+    def _check(self, index: int, row: Row, column: Column) -> Qt.CheckState | None:
+        if column.read is not cells.read_flag:
+            return None
+        return Qt.CheckState.Checked if row.cells.get(column.key) is True else Qt.CheckState.Unchecked
+
+    def _matching(self, rows: tuple[Row, ...]) -> list[int]:
+        if not self.filter:
+            return list(range(len(rows) + 1))
+        words = self.filter.split()
+        columns = columns_of(self.table, self.document.draft.dimension)
+        for row in rows:
+            if "words" not in row.memo:
+                row.memo["words"] = " ".join(row.text(c) for c in columns if c.field != "color").casefold()
+        return [index for index, row in enumerate(rows) if all(word in row.memo["words"] for word in words)]
+
+    def _repaint(self) -> None:
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
+        if self.lines:
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.lines) - 1)
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.lines) - 1, len(self.columns) - 1))

@@ -1,0 +1,1 @@
+"""Solving from the window: the process that searches, and what shows its progress."""

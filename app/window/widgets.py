@@ -1,0 +1,154 @@
+"""Small widgets and questions. All of them show text as it is, never as markup."""
+
+from collections.abc import Callable, Sequence
+from html import escape
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QMenu,
+    QMessageBox,
+    QPushButton,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
+
+from app.window.theme import set_icon
+
+Shortcut = QKeySequence.StandardKey | str
+
+
+def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
+    """`style` is a name in the style sheet: heading, title or muted."""
+    result = QLabel(objectName=style, wordWrap=wrap, textFormat=Qt.TextFormat.PlainText)
+    result.setText(text)
+    return result
+
+
+def yielding(widget: QLabel) -> QLabel:
+    """A label that is cut short sooner than widen the window."""
+    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so plain text goes in as escaped markup."""
+    return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def restyle(widget: QWidget, name: str, value: str | bool) -> None:
+    """Set a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def action(
+    parent: QWidget, text: str, do: Callable[[], object], *shortcuts: Shortcut, icon: str = "", tip: str = ""
+) -> QAction:
+    result = QAction(text, parent)
+    result.triggered.connect(lambda: do())
+    keys: list[QKeySequence] = []
+    for shortcut in shortcuts:
+        found = [QKeySequence(shortcut)] if isinstance(shortcut, str) else QKeySequence.keyBindings(shortcut)
+        keys += [key for key in found if key not in keys]  # a key listed twice would be ambiguous
+    result.setShortcuts(keys)
+    result.setIconText(text.replace("&", "").removesuffix("…"))
+    hint = f" ({keys[0].toString(QKeySequence.SequenceFormat.NativeText)})" if keys else ""
+    result.setToolTip((tip or result.iconText()) + hint)
+    if icon:
+        set_icon(result, icon)
+    return result
+
+
+def fill_menu(menu: QMenu, entries: Sequence[QAction | QMenu | None]) -> QMenu:
+    for entry in entries:
+        if entry is None:
+            menu.addSeparator()
+        elif isinstance(entry, QMenu):
+            menu.addMenu(entry)
+        else:
+            menu.addAction(entry)
+    return menu
+
+
+def tool_button(source: QAction | QMenu, icon: str = "") -> QToolButton:
+    button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon, iconSize=QSize(16, 16))
+    if isinstance(source, QMenu):
+        button.setMenu(source)
+        button.setText(source.title().replace("&", ""))
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        set_icon(button, icon)
+    else:
+        button.setDefaultAction(source)
+    button.setAccessibleName(button.text())
+    return button
+
+
+def message_box(parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(icon, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def ask(parent: QWidget, title: str, text: str, answers: Sequence[str], way_out: str = "Cancel") -> str | None:
+    """The answer that was clicked, or `None` for the way out. The first is the default."""
+    box = message_box(parent, title, text, QMessageBox.Icon.NoIcon)
+    clicked: list[str] = []
+    for index, answer in enumerate(answers):
+        role = QMessageBox.ButtonRole.DestructiveRole if index else QMessageBox.ButtonRole.AcceptRole
+        button = box.addButton(answer, role)
+        button.clicked.connect(lambda _=False, answer=answer: clicked.append(answer))
+        if index == 0:
+            box.setDefaultButton(button)
+    box.setEscapeButton(box.addButton(way_out, QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    return clicked[0] if clicked else None
+
+
+def tell(parent: QWidget, title: str, text: str) -> None:
+    message_box(parent, title, text, QMessageBox.Icon.Warning).exec()
+
+
+class Notice(QFrame):
+    """A strip with a sentence and perhaps one button. Hidden while there is nothing to say."""
+
+    def __init__(self, *, closable: bool = False) -> None:
+        super().__init__(objectName="notice")
+        self.label = label(wrap=True)
+        self.button = QPushButton()
+        self._do: Callable[[], object] | None = None
+        self.button.clicked.connect(lambda: self._do and self._do())
+        row = QHBoxLayout(self)
+        row.setContentsMargins(14, 5, 10, 5)
+        row.addWidget(self.label, 1)
+        row.addWidget(self.button)
+        if closable:
+            close = tool_button(action(self, "Dismiss", self.hide, icon="close"))
+            close.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+            row.addWidget(close)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.hide()
+
+    def say(self, text: str, tone: str = "", button: str = "", do: Callable[[], object] | None = None) -> None:
+        self.label.setText(text)
+        self.setAccessibleName(text)
+        restyle(self, "tone", tone)
+        self._do = do
+        self.button.setText(button)
+        self.button.setVisible(bool(button))
+        self.setVisible(bool(text))
+
+    def text(self) -> str:
+        return "" if self.isHidden() else self.label.text()
