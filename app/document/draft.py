@@ -9,11 +9,6 @@ from app.document.columns import SETTINGS, TABLES, Table, columns_of, key_of
 from app.document.row import Row
 from packing import ContainerType, InputError, Lock, ObjectType, Problem
 
-NOTHING_YET = {
-    "containers": "Add a container: type its size or pick a preset.",
-    "objects": "Add the objects to pack: type them, paste them or import a spreadsheet.",
-}
-
 
 class Fault(NamedTuple):
     """Why a draft is not a problem yet. Without a table, `key` names a setting."""
@@ -82,19 +77,29 @@ class Draft:
             and all(map(Row.same_rules, mine, theirs))
         )
 
+    def differences(self, before: "Draft") -> list[str]:
+        """In a few words each, what has changed since `before`."""
+        changes = [
+            f"{column.title.lower()} {self.setting(key) or column.blank or 'as usual'}"
+            for key, column in SETTINGS.items()
+            if self.setting(key) != before.setting(key)
+        ]
+        changes += [f"other {table}" for table in TABLES if self.rows(table) != before.rows(table)]
+        return changes + ["other locks"] * (self.locked != before.locked)
+
     @cached_property
     def _outcome(self) -> Problem | Fault:
         for column in SETTINGS.values():
             if complaint := self.settings.complaint(column):
                 return Fault(f"{column.title}: {complaint}", key=column.key)
+        if not self.containers:
+            return Fault("Add a container: type its size or pick a preset.", "containers")
         built: dict[Table, list[Any]] = {"containers": [], "objects": []}
         for table in TABLES:
-            if not self.rows(table):
-                return Fault(NOTHING_YET[table], table)
             for index, row in enumerate(self.rows(table)):
-                item = self.item(table, row)
+                item = self._item(table, row)
                 if isinstance(item, Fault):
-                    message = f"{table.capitalize()}, row {index + 1}, {item.message}"
+                    message = f"{table.capitalize()} row {index + 1}, {item.message}"
                     return Fault(message, table, index, item.key)
                 built[table].append(item)
         try:
@@ -103,7 +108,7 @@ class Draft:
         except InputError as error:
             return _located(error)
 
-    def item(self, table: Table, row: Row) -> ContainerType | ObjectType | Fault:
+    def _item(self, table: Table, row: Row) -> ContainerType | ObjectType | Fault:
         """One row as the model holds it, or the first fault in its cells."""
         if "item" not in row.memo:
             row.memo["item"] = self._build(table, row)
@@ -113,10 +118,7 @@ class Draft:
         for column in columns_of(table, self.dimension):
             if complaint := row.complaint(column):
                 return Fault(f"{column.title}: {complaint}", key=column.key)
-        try:
-            return (ContainerType if table == "containers" else ObjectType)(**row.arguments())
-        except InputError as error:
-            return _located(error)
+        return (ContainerType if table == "containers" else ObjectType)(**row.arguments())
 
 
 def _located(error: InputError) -> Fault:

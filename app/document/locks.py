@@ -57,7 +57,7 @@ def with_sound_locks(draft: Draft) -> Draft:
         if stock is not None and containers[lock.type] >= stock:
             continue
         kept = _fitting(problem, lock.type, (), _still_listed(problem, lock, pieces))
-        if kept or not lock.placements:
+        if kept:
             locks.append(replace(lock, placements=kept))
             containers[lock.type] += 1
             pieces.update(placement.object for placement in kept)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from app.document.cells import Units
 from app.document.columns import key_of
 from app.document.row import Row
+from packing.plans.summary import counted
 
 # A total reads better in a large unit: its name, and how many of the small unit make one.
 LARGE_UNITS = {"mm": ("m", 1000), "cm": ("m", 100), "in": ("ft", 12)}
@@ -31,10 +32,6 @@ def describe(total: Totals, dimension: int, units: Units) -> str:
     if total.weight:
         parts.append(f"{rounded(total.weight)} {units.weight}" if units.weight else f"weight {rounded(total.weight)}")
     return "  ·  ".join(parts)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def rounded(number: Decimal | float) -> str:

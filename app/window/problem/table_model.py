@@ -32,7 +32,7 @@ class TableModel(QAbstractTableModel):
         super().__init__()
         self.document, self.table = document, table
         self.fields: set[str] = set()  # the columns on show
-        self.template = Row()  # what a new row starts as
+        self.rotation = ""  # of the first new object
         self.columns: tuple[Column, ...] = ()
         self.rows: tuple[Row, ...] = ()
         self.lines: list[int] = []  # the row on each line; one past the last row is the blank line
@@ -53,8 +53,7 @@ class TableModel(QAbstractTableModel):
         """Catch up with the document. Only a change of columns resets the view."""
         draft = self.document.draft
         rows = draft.rows(self.table)
-        if rows is not self.rows:
-            self.fields |= ALWAYS_SHOWN | draft.fields_in_use(self.table)
+        self.fields |= ALWAYS_SHOWN | draft.fields_in_use(self.table)
         columns = tuple(c for c in columns_of(self.table, draft.dimension) if c.field in self.fields)
         lines = self._matching(rows)
         old, new = len(self.lines), len(lines)
@@ -86,7 +85,14 @@ class TableModel(QAbstractTableModel):
 
     def enter(self, text: str, entries: Iterable[edits.Entry]) -> None:
         """One undo step, called `text`."""
-        self.document.edit(text, edits.typed(self.document.draft, self.table, entries, self.template))
+        self.document.edit(text, edits.typed(self.document.draft, self.table, entries, self.template()))
+
+    def template(self) -> Row:
+        """What a new row starts as. An object turns like the one above it, and is of its material."""
+        if self.table == "containers":
+            return Row()
+        above = self.rows[-1].cells if self.rows else {"rotation": self.rotation}
+        return Row({key: above[key] for key in ("rotation", "material") if above.get(key)})
 
     def row_on(self, line: int) -> int:
         """Lines past the end stand for rows that would be added."""

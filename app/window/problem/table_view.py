@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 
 from app.document import clipboard, edits
 from app.document.columns import Column
-from app.document.totals import counted
+from packing.plans.summary import counted
 from app.window.problem.delegate import CellDelegate
 from app.window.problem.table_model import TableModel
 

@@ -1,0 +1,136 @@
+"""How many fit? One object type in one container, under the problem's rules."""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
+
+from app.bench import Settings
+from app.drawing.colors import object_color
+from app.drawing.flat import FlatDrawing
+from app.drawing.solid import Look, SolidDrawing
+from app.drawing.style import Style
+from app.drawing.words import container_name, object_name, size_text
+from app.window.solving import jobs
+from app.window.solving.engine import Engine, Task
+from app.window.solving.jobs import Progress
+from app.window.theme import colors
+from app.window.widgets import label, narrow
+from packing import InputError, Problem, Solution
+from packing.plans.capacity import how_many_fit
+from packing.plans.contacts import corners
+from packing.plans.summary import summarise
+
+MOST_DRAWN = 3000  # a painter would take too long over more, and they would be specks
+
+
+class FitDialog(QDialog):
+    """After it is accepted, `plan` is the answer that the user wants to work on."""
+
+    def __init__(self, parent: QWidget, problem: Problem, rows: tuple[int, int], settings: Settings, engine: Engine) -> None:
+        super().__init__(parent, windowTitle="How many fit?")
+        self._problem, self._settings, self._engine = problem, settings, engine
+        self._task: Task | None = None
+        self.plan: Solution | None = None
+        self.object = narrow(QComboBox(accessibleName="Object"))
+        self.object.addItems(
+            [f"{object_name(problem, i)},  {size_text(row.size, problem.unit)}" for i, row in enumerate(problem.objects)]
+        )
+        self.container = narrow(QComboBox(accessibleName="Container"))
+        self.container.addItems(
+            [f"{container_name(problem, i)},  {size_text(row.size, problem.unit)}" for i, row in enumerate(problem.containers)]
+        )
+        self.answer = label(style="title")
+        self.details = label(style="muted", wrap=True)
+        self.picture = _Picture()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.use_button = buttons.addButton("Work on this plan", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.use_button.setToolTip("It takes the place of the open problem. Undo brings that back.")
+        self.use_button.setAutoDefault(False)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+
+        form = QFormLayout()
+        for box, row in zip((self.object, self.container), rows, strict=True):
+            box.setCurrentIndex(row)
+            box.currentIndexChanged.connect(self._ask)
+            form.addRow(box.accessibleName(), box)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(18, 16, 18, 14)
+        column.addLayout(form)
+        column.addSpacing(6)
+        column.addWidget(self.answer)
+        column.addWidget(self.details)
+        column.addWidget(self.picture, 1)
+        column.addWidget(buttons)
+        self.resize(640, 560)
+        self._ask()
+
+    @property
+    def searching(self) -> bool:
+        return self._task is not None
+
+    def done(self, result: int) -> None:
+        self._drop_task()
+        super().done(result)
+
+    def _ask(self) -> None:
+        self._drop_task()
+        try:
+            question = how_many_fit(self._problem, self.object.currentIndex(), self.container.currentIndex())
+        except InputError as error:
+            self._say(None, "No answer", str(error))
+            return
+        self._task = self._engine.submit(partial(jobs.solve, question, self._settings, None))
+        self._task.progressed.connect(self._show)
+        self._task.ended.connect(self._end)
+        self._say(None, "Counting…", "Compiling the search, this first time only." * self._engine.compiling)
+
+    def _end(self, result: Progress | None) -> None:
+        task, self._task = self._task, None
+        if result:
+            self._show(result)
+        else:
+            self._say(None, "No answer", task.error if task else "")
+
+    def _show(self, progress: Progress) -> None:
+        plan = progress.plan
+        if not plan.containers:
+            self._say(None, "None fits", "".join(row.reason.capitalize() for row in plan.unplaced[:1]))
+            return
+        fill = summarise(plan.problem, plan.containers[0]).fill
+        proof = "No more can fit." if plan.optimal else f"At most {plan.bound:,} could fit."
+        details = f"{fill:.1%} full. {proof}{' Looking for more…' * self.searching}"
+        self._say(plan, f"{plan.value:,} fit{'s' * (plan.value == 1)}", details)
+
+    def _say(self, plan: Solution | None, answer: str, details: str) -> None:
+        self.plan = self.picture.plan = plan
+        self.picture.update()
+        self.answer.setText(answer)
+        self.details.setText(details)
+        self.use_button.setEnabled(plan is not None)
+
+    def _drop_task(self) -> None:
+        if self._task:
+            self._task.blockSignals(True)
+            self._engine.stop(self._task)
+            self._task = None
+
+
+class _Picture(QWidget):
+    plan: Solution | None = None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.plan is None or self.plan.problem.dimension > 3 or self.plan.value > MOST_DRAWN:
+            return
+        problem, packed = self.plan.problem, self.plan.containers[0]
+        rect = QRectF(self.rect()).adjusted(4, 10, -4, -10)
+        style = Style(ink=colors().text, paper=colors().base)
+        with QPainter(self) as painter:
+            if problem.dimension < 3:
+                FlatDrawing(problem, packed, rect, style).paint(painter)
+            else:
+                size = [float(side or 0) for side in problem.containers[0].size]
+                drawing = SolidDrawing(size, *corners(packed.placements, 3), rect, style=style)
+                drawing.paint(painter, [Look(object_color(problem, 0))] * len(packed.placements))

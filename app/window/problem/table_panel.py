@@ -1,0 +1,89 @@
+"""One table with its heading, its buttons and its menus."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QVBoxLayout
+
+from app.document import edits
+from app.document.columns import Table, columns_of
+from app.document.document import Document
+from app.window.problem.table_model import ALWAYS_SHOWN, TableModel
+from app.window.problem.table_view import TableView
+from app.window.widgets import action, fill_menu, label, tool_button, yielding
+
+
+class TablePanel(QFrame):
+    def __init__(self, document: Document, table: Table) -> None:
+        super().__init__(objectName="card")
+        self.model = TableModel(document, table)
+        self.view = view = TableView(self.model)
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, maximumWidth=170)
+        self.filter.setAccessibleName(f"Filter {table}")
+        self.filter.textChanged.connect(self.model.set_filter)
+        self.summary = yielding(label(style="muted"))
+        self.add = action(self, "Add", self.add_row, icon="add", tip="Add a row")
+        self.duplicate = action(self, "Duplicate", view.duplicate_rows, icon="duplicate", tip="Duplicate rows")
+        self.remove = action(self, "Remove", view.remove_rows, icon="remove", tip="Remove rows")
+        self.columns_menu = QMenu("Columns", self)
+        self.columns_menu.aboutToShow.connect(self._fill_columns_menu)
+
+        self.bar = QHBoxLayout()
+        self.bar.setContentsMargins(12, 4, 8, 4)
+        self.bar.setSpacing(2)
+        self.bar.addWidget(label(table.capitalize(), "heading"))
+        self.bar.addSpacing(12)
+        self.bar.addWidget(self.summary, 1)
+        for source in (self.add, self.duplicate, self.remove):
+            self.bar.addWidget(tool_button(source))
+        self.bar.addWidget(tool_button(self.columns_menu, "columns"))
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(0, 0, 0, 5)
+        self.body.setSpacing(0)
+        self.body.addLayout(self.bar)
+        self.body.addWidget(view, 1)
+
+        header = view.horizontalHeader()
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        header.customContextMenuRequested.connect(self._offer_columns)
+        view.selectionModel().selectionChanged.connect(self._enable)
+        self.model.modelReset.connect(self._enable)
+
+    def add_row(self) -> None:
+        self.view.commit()
+        self.filter.clear()
+        model, draft = self.model, self.model.document.draft
+        row = next(edits.new_rows(draft, model.table, model.template()))
+        model.document.edit("Add a row", edits.inserted(draft, model.table, len(model.rows), [row]))
+        self.view.go_to(len(model.rows) - 1)
+
+    def show_field(self, field: str, shown: bool = True) -> None:
+        self.model.fields = self.model.fields | {field} if shown else self.model.fields - {field}
+        self.model.refresh()
+
+    def _enable(self) -> None:
+        chosen = bool(self.view.selected_rows())
+        self.duplicate.setEnabled(chosen)
+        self.remove.setEnabled(chosen)
+
+    def _offer_columns(self, point: QPoint) -> None:
+        self.columns_menu.popup(self.view.horizontalHeader().mapToGlobal(point))
+
+    def _fill_columns_menu(self) -> None:
+        """A column that holds values stays on show, so that no rule acts unseen."""
+        draft, table = self.model.document.draft, self.model.table
+        fixed = draft.fields_in_use(table)
+        menu = self.columns_menu
+        menu.clear()
+        columns = [c for c in columns_of(table, draft.dimension) if c.field not in ALWAYS_SHOWN and not c.axis]
+        entries = []
+        for column in columns:
+            shown = column.field in self.model.fields
+            title = "Door" if column.field == "door" else column.title
+            entry = action(menu, title, partial(self.show_field, column.field, not shown), tip=column.help)
+            entry.setCheckable(True)
+            entry.setChecked(shown)
+            entry.setEnabled(column.field not in fixed)
+            entries.append(entry)
+        menu.setToolTipsVisible(True)
+        fill_menu(menu, entries)

@@ -1,0 +1,86 @@
+"""What the window asks of the process that searches. Each job takes `report` and `stop` last."""
+
+import threading
+from typing import NamedTuple
+
+import packing
+from app import bench
+from app.window.solving.worker import Report
+from packing import ContainerType, ObjectType, Problem, Solution, warmup
+
+# Plans are sent no faster than the window can show them: this often, and less often for large ones.
+SHORTEST_PAUSE = 0.25
+PIECES_A_SECOND = 10_000
+
+
+class Point(NamedTuple):
+    seconds: float
+    value: float
+    bound: float
+
+    @staticmethod
+    def of(plan: Solution) -> "Point":
+        return Point(plan.seconds, float(plan.value), float(plan.bound))
+
+
+class Progress(NamedTuple):
+    """The best plan so far, and every improvement that led to it."""
+
+    plan: Solution
+    history: tuple[Point, ...]
+
+
+def solve(
+    problem: Problem, settings: bench.Settings, start: Solution | None, report: Report, stop: threading.Event
+) -> Progress:
+    history: list[Point] = []
+    latest: list[Solution] = []
+    news, finished = threading.Event(), threading.Event()
+    pause = max(SHORTEST_PAUSE, sum(row.count for row in problem.objects) / PIECES_A_SECOND)
+
+    def improved(plan: Solution) -> None:
+        history.append(Point.of(plan))
+        latest[:] = [plan]
+        news.set()
+
+    def send() -> None:
+        while news.wait() and not finished.is_set():
+            news.clear()
+            report(Progress(latest[0], tuple(history)))
+            if finished.wait(pause):
+                return
+
+    sender = threading.Thread(target=send)
+    sender.start()
+    try:
+        plan = packing.solve(
+            problem,
+            settings.time_limit,
+            settings.threads,
+            settings.seed,
+            iterations=settings.iterations,
+            method=settings.method,
+            start=start,
+            on_improve=improved,
+            stop=stop,
+        )
+    finally:
+        finished.set()
+        news.set()
+        sender.join()
+    return Progress(plan, (*history, Point.of(plan)))
+
+
+def load_kernels(_report: Report, stop: threading.Event) -> None:
+    """Solve something tiny while the user looks around, so that the first real search starts at once."""
+    if warmup.is_compiled():
+        tiny = Problem([ContainerType((2, 2, 2))], [ObjectType((1, 1, 1))])
+        packing.solve(tiny, threads=1, method="decode", stop=stop)
+
+
+def run_family(name: str, first: int | None, settings: bench.Settings, report: Report, stop: threading.Event) -> None:
+    """Reports how many instances there are, then each result."""
+    entries = bench.select(name, first)
+    report(len(entries))
+    for result in bench.run_set(entries, settings, stop=stop):
+        report(result)

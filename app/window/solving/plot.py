@@ -1,0 +1,49 @@
+"""Value and bound against time."""
+
+from collections.abc import Sequence
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+
+from app.window.solving.jobs import Point
+from app.window.theme import colors
+
+
+class ProgressPlot(pg.PlotWidget):
+    def __init__(self) -> None:
+        super().__init__(enableMenu=False)
+        self.setAccessibleName("Value and bound against time")
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.getPlotItem().setContentsMargins(0, 6, 8, 0)
+        self.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:.6g} s" for value in values]
+        self.getAxis("left").tickStrings = lambda values, *_: [f"{value:,.10g}" for value in values]
+        self.bound = self.plot(antialias=True, stepMode="right")
+        self.value = self.plot(antialias=True, stepMode="right")
+        self.recolor()
+
+    def recolor(self) -> None:
+        tones = colors()
+        self.setBackground(tones.base)
+        for side in ("left", "bottom"):
+            self.getAxis(side).setPen(tones.edge)
+            self.getAxis(side).setTextPen(tones.muted)
+            self.getAxis(side).setStyle(maxTickLevel=0, tickLength=3)
+        self.value.setPen(pg.mkPen(tones.accent_text, width=2))
+        self.bound.setPen(pg.mkPen(tones.good, width=2, style=Qt.PenStyle.DashLine))
+
+    def show_history(self, history: Sequence[Point], now: float = 0) -> None:
+        """The lines run on to `now`."""
+        if not history:
+            self.value.setData([], [])
+            self.bound.setData([], [])
+            return
+        points = [*history, history[-1]._replace(seconds=max(now, history[-1].seconds))]
+        seconds, values, bounds = map(list, zip(*points, strict=True))
+        self.value.setData(seconds, values)
+        self.bound.setData(seconds, bounds)
+        low, high = min(*values, *bounds), max(*values, *bounds)
+        margin = (high - low) * 0.12 or max(abs(high) * 0.02, 1)
+        self.setRange(xRange=(0, seconds[-1] or 1), yRange=(low - margin, high + margin), padding=0)
+        whole = all(number.is_integer() for number in (*values, *bounds)) and high - low + 2 * margin < 6
+        self.getAxis("left").setTickSpacing(*((1, 1) if whole else (None, None)))

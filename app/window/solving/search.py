@@ -1,0 +1,113 @@
+"""Runs searches on the open document and remembers them."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from time import monotonic
+
+from PySide6.QtCore import QObject, Signal
+
+from app.bench import Settings
+from app.document.document import Document
+from app.document.draft import Draft
+from app.window.solving import jobs
+from app.window.solving.engine import Engine, Task
+from app.window.solving.jobs import Point, Progress
+from packing import Solution
+
+
+@dataclass
+class Run:
+    number: int
+    settings: Settings
+    draft: Draft
+    continues: bool
+    change: str = ""  # how its problem differs from that of the run before
+    before: tuple[Point, ...] = ()  # the history of the run that it continues
+    history: tuple[Point, ...] = ()
+    plan: Solution | None = None
+
+    def take(self, progress: Progress) -> None:
+        # The window's own problem is equal to the copy that comes back, and views compare by identity.
+        self.plan = replace(progress.plan, problem=self.draft.problem or progress.plan.problem)
+        offset = self.before[-1].seconds if self.before else 0
+        self.history = (*self.before, *(p._replace(seconds=p.seconds + offset) for p in progress.history))
+
+
+class Search(QObject):
+    changed = Signal()  # it began, improved or ended
+    failed = Signal(str)
+
+    def __init__(self, document: Document, engine: Engine) -> None:
+        super().__init__()
+        self._document, self._engine = document, engine
+        self.runs: list[Run] = []
+        self.running: Run | None = None
+        self._task: Task | None = None
+        self._began = 0.0
+        document.resets.append(self._forget)
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds of search so far, which leave out any wait for the compiler."""
+        return monotonic() - self._began
+
+    @property
+    def stopping(self) -> bool:
+        return self._task is not None and self._task.stopping
+
+    def start(self, settings: Settings, *, improve: bool = False) -> None:
+        """Search for the document's problem, which must have no fault. To improve, start from its plan."""
+        draft = self._document.draft
+        if self.running or draft.problem is None:
+            return
+        start = self._document.state.current_plan if improve else None
+        run = Run(len(self.runs) + 1, settings, draft, continues=start is not None)
+        if self.runs:
+            run.change = ", ".join(draft.differences(self.runs[-1].draft)) or "same"
+        if start:
+            earlier = self.run_of(start)
+            run.before = earlier.history if earlier else ()
+            # The same seed would repeat the choices that have just been tried.
+            run.settings = replace(settings, seed=(settings.seed + run.number - 1) % 2**31)
+        self._task = self._engine.submit(partial(jobs.solve, draft.problem, run.settings, start))
+        self._task.progressed.connect(self._improved)
+        self._task.ended.connect(self._ended)
+        self.running, self._began = run, monotonic()
+        self.changed.emit()
+
+    def stop(self) -> None:
+        if self._task:
+            self._engine.stop(self._task)
+            self.changed.emit()
+
+    def run_of(self, plan: Solution | None) -> Run | None:
+        """The run that found this plan, if one did."""
+        found = (run for run in self.runs[::-1] if plan and run.plan and run.plan.containers is plan.containers)
+        return next(found, None)
+
+    def _improved(self, progress: Progress) -> None:
+        if self.running:
+            if self.running.plan is None:
+                self._began = monotonic() - progress.plan.seconds
+            self.running.take(progress)
+            self.changed.emit()
+
+    def _ended(self, result: Progress | None) -> None:
+        run, task = self.running, self._task
+        self.running = self._task = None
+        if run and result:
+            run.take(result)
+        if run and run.plan:
+            self.runs.append(run)
+            self._document.solved("Keep improving" if run.continues else "Solve", run.plan, run.draft)
+        self.changed.emit()
+        if task and task.error:
+            self.failed.emit(task.error)
+
+    def _forget(self) -> None:
+        if self._task:
+            self._task.blockSignals(True)
+            self._engine.stop(self._task)
+        self.running = self._task = None
+        self.runs = []
+        self.changed.emit()

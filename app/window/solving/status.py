@@ -1,0 +1,69 @@
+"""Says plainly how the search stands, beside the tabs."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+
+from app.document.document import Document
+from app.window.solving.engine import Engine
+from app.window.solving.search import Search
+from app.window.widgets import label, restyle
+from packing.plans.summary import headline
+
+STEPS = 1000
+
+
+class Status(QWidget):
+    def __init__(self, document: Document, search: Search, engine: Engine) -> None:
+        super().__init__()
+        self._document, self._search, self._engine = document, search, engine
+        self.headline = label(style="heading")
+        self.headline.setAccessibleName("Status")
+        self.headline.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.progress = QProgressBar(textVisible=False, accessibleName="Time used")
+        self.progress.setFixedWidth(140)
+        self._clock = QTimer(self, interval=100)
+        self._clock.timeout.connect(self._tick)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 14, 0)
+        row.setSpacing(12)
+        row.addWidget(self.headline, 1)
+        row.addWidget(self.progress)
+        document.listeners.append(self.refresh)
+        search.changed.connect(self.refresh)
+        engine.compiling_changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        text, tone = self._words()
+        self.headline.setText(text)
+        restyle(self.headline, "tone", tone)
+        running = self._search.running is not None
+        self.progress.setVisible(running)
+        if running:
+            self._clock.start()
+            self._tick()
+        else:
+            self._clock.stop()
+
+    def _words(self) -> tuple[str, str]:
+        run, state = self._search.running, self._document.state
+        if self._search.stopping:
+            return "Stopping…", "muted"
+        if run and run.plan:
+            return headline(run.plan), ""
+        if run:
+            return "Compiling the search, this first time only…" if self._engine.compiling else "Searching…", "muted"
+        if state.plan is None:
+            return "Not solved yet", "muted"
+        if state.out_of_date:
+            return "The result is out of date", "warning"
+        left_out = state.plan.unplaced and state.plan.problem.objective != "knapsack"
+        return headline(state.plan), "warning" if left_out else "good" if state.plan.optimal else ""
+
+    def _tick(self) -> None:
+        run = self._search.running
+        if run is None:
+            return
+        # The bar only says "busy" until there is a plan, for the clock does not count a wait for the compiler.
+        self.progress.setRange(0, STEPS if run.plan else 0)
+        self.progress.setValue(int(STEPS * min(self._search.elapsed / (run.settings.time_limit or 1), 1)))
