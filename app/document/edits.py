@@ -59,7 +59,9 @@ def duplicated(draft: Draft, table: Table, indices: Sequence[int]) -> Draft:
 def restocked(rows: Sequence[Row], indices: Sequence[int], preset: Row) -> tuple[Row, ...]:
     """The given containers become the preset, and keep what it does not speak of, such as their number."""
     own = ("name", "max_weight", "door.0", "door.1")
-    return tuple(row.without(own).changed(preset.cells) if i in indices else row for i, row in enumerate(rows))
+    return tuple(
+        row.without(own).changed(preset.cells) if i in indices else row for i, row in enumerate(rows)
+    )
 
 
 def arranged(draft: Draft, table: Table, order: Sequence[int]) -> Draft:

@@ -60,7 +60,9 @@ CARTONS = StartingPoint(
     "Cartons for an order",
     "The cheapest choice of shipping cartons that holds the articles of one order.",
     replace(
-        _metric(_carton("Small", 250, 175, 100), _carton("Medium", 400, 300, 200), _carton("Large", 600, 400, 400)),
+        _metric(
+            _carton("Small", 250, 175, 100), _carton("Medium", 400, 300, 200), _carton("Large", 600, 400, 400)
+        ),
         objective="cost",
         load_direction=(3, 1, 2),
     ),

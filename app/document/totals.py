@@ -30,7 +30,9 @@ def totals(rows: Iterable[Row], dimension: int) -> Totals:
 def describe(total: Totals, dimension: int, units: Units) -> str:
     parts = [counted(total.pieces, "piece"), _volume(total.volume, dimension, units.length)]
     if total.weight:
-        parts.append(f"{rounded(total.weight)} {units.weight}" if units.weight else f"weight {rounded(total.weight)}")
+        parts.append(
+            f"{rounded(total.weight)} {units.weight}" if units.weight else f"weight {rounded(total.weight)}"
+        )
     return "  ·  ".join(parts)
 
 

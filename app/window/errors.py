@@ -33,7 +33,9 @@ class ErrorReporter(QObject):
     def install(self) -> None:
         with suppress(OSError):  # without a log, the message still holds the details
             self.log_file.parent.mkdir(parents=True, exist_ok=True)
-            self._handler = RotatingFileHandler(self.log_file, maxBytes=10**6, backupCount=1, encoding="utf-8")
+            self._handler = RotatingFileHandler(
+                self.log_file, maxBytes=10**6, backupCount=1, encoding="utf-8"
+            )
             self._handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
         log.addHandler(self._handler)
         sys.excepthook = self._catch
@@ -61,14 +63,18 @@ class ErrorReporter(QObject):
         dialog.resize(820, 480)
         dialog.show()
 
-    def _catch(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
+    def _catch(
+        self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
+    ) -> None:
         details = "".join(traceback.format_exception(kind, error, trace))
         log.error("Unexpected error:\n%s", details)
         self._caught.emit(f"{kind.__name__}: {error}"[:300], details)
 
     def _show(self, cause: str, details: str) -> None:
         # A fault in painting comes back with every frame, and one message is enough.
-        if self._window.findChild(QMessageBox, "unexpected") or ("paint" in details and details in self._seen):
+        if self._window.findChild(QMessageBox, "unexpected") or (
+            "paint" in details and details in self._seen
+        ):
             return
         self._seen.add(details)
         text = f"Something went wrong, but your document is still open.\n\n{cause}\n\nThe log is {self.log_file}."

@@ -73,10 +73,16 @@ class Autosave(QObject):
             aside = file.with_suffix(".damaged")
             with suppress(OSError):
                 file.rename(aside)
-            tell(parent, "Unsaved work", f"Unsaved work was found but could not be read. {error}\nIt is in {aside}.")
+            tell(
+                parent,
+                "Unsaved work",
+                f"Unsaved work was found but could not be read. {error}\nIt is in {aside}.",
+            )
             return False
         when = datetime.fromtimestamp(_changed_at(file)).strftime("%d %B at %H:%M")
-        question = f"Orthopack did not close properly. Recover the unsaved work on “{found.title}” from {when}?"
+        question = (
+            f"Orthopack did not close properly. Recover the unsaved work on “{found.title}” from {when}?"
+        )
         answer = ask(parent, "Unsaved work", question, ["Recover", "Discard"], "Not now")
         if answer == "Recover":
             self._document.load(found.state, found.path, title=found.title, saved=False)

@@ -1,12 +1,14 @@
 """Small widgets and questions. All of them show text as it is, never as markup."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from html import escape
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
+    QDialog,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -110,7 +112,9 @@ def message_box(parent: QWidget | None, title: str, text: str, icon: QMessageBox
     return box
 
 
-def ask(parent: QWidget, title: str, text: str, answers: Sequence[str], way_out: str = "Cancel") -> str | None:
+def ask(
+    parent: QWidget, title: str, text: str, answers: Sequence[str], way_out: str = "Cancel"
+) -> str | None:
     """The answer that was clicked, or `None` for the way out. The first is the default."""
     box = message_box(parent, title, text, QMessageBox.Icon.NoIcon)
     clicked: list[str] = []
@@ -127,6 +131,22 @@ def ask(parent: QWidget, title: str, text: str, answers: Sequence[str], way_out:
 
 def tell(parent: QWidget, title: str, text: str) -> None:
     message_box(parent, title, text, QMessageBox.Icon.Warning).exec()
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    """Whether it was accepted. It can be read until control returns to the event loop."""
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted
+
+
+@contextmanager
+def busy() -> Iterator[None]:
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()
 
 
 class Notice(QFrame):
@@ -149,7 +169,9 @@ class Notice(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
 
-    def say(self, text: str, tone: str = "", button: str = "", do: Callable[[], object] | None = None) -> None:
+    def say(
+        self, text: str, tone: str = "", button: str = "", do: Callable[[], object] | None = None
+    ) -> None:
         self.label.setText(text)
         self.setAccessibleName(text)
         restyle(self, "tone", tone)

@@ -37,7 +37,9 @@ class FamilyDialog(QDialog):
         self.results: list[bench.Result] = []
         self.seconds = SecondsBox(1)
         self.first = QSpinBox(maximum=1000, specialValueText="all", accessibleName="Instances of each group")
-        self.first.setToolTip("Published totals are for whole classes, so they appear beside whole classes only.")
+        self.first.setToolTip(
+            "Published totals are for whole classes, so they appear beside whole classes only."
+        )
         self.method = QComboBox(accessibleName="Method")
         for key, text in METHODS.items():
             self.method.addItem(text, key)
@@ -59,8 +61,7 @@ class FamilyDialog(QDialog):
 
     def done(self, result: int) -> None:
         if self._task:
-            self._task.blockSignals(True)
-            self._engine.stop(self._task)
+            self._engine.drop(self._task)
         super().done(result)
 
     def _run_or_stop(self) -> None:
@@ -76,7 +77,9 @@ class FamilyDialog(QDialog):
         self._task.ended.connect(self._end)
         self.run_button.setText("Stop")
         self.progress.setRange(0, 0)
-        self.notes.setText("Compiling the search, this first time only…" if self._engine.compiling else "Starting…")
+        self.notes.setText(
+            "Compiling the search, this first time only…" if self._engine.compiling else "Starting…"
+        )
 
     def _take(self, news: bench.Result | int) -> None:
         if isinstance(news, int):

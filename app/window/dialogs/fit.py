@@ -28,18 +28,26 @@ MOST_DRAWN = 3000  # a painter would take too long over more, and they would be 
 class FitDialog(QDialog):
     """After it is accepted, `plan` is the answer that the user wants to work on."""
 
-    def __init__(self, parent: QWidget, problem: Problem, rows: tuple[int, int], settings: Settings, engine: Engine) -> None:
+    def __init__(
+        self, parent: QWidget, problem: Problem, rows: tuple[int, int], settings: Settings, engine: Engine
+    ) -> None:
         super().__init__(parent, windowTitle="How many fit?")
         self._problem, self._settings, self._engine = problem, settings, engine
         self._task: Task | None = None
         self.plan: Solution | None = None
         self.object = narrow(QComboBox(accessibleName="Object"))
         self.object.addItems(
-            [f"{object_name(problem, i)},  {size_text(row.size, problem.unit)}" for i, row in enumerate(problem.objects)]
+            [
+                f"{object_name(problem, i)},  {size_text(row.size, problem.unit)}"
+                for i, row in enumerate(problem.objects)
+            ]
         )
         self.container = narrow(QComboBox(accessibleName="Container"))
         self.container.addItems(
-            [f"{container_name(problem, i)},  {size_text(row.size, problem.unit)}" for i, row in enumerate(problem.containers)]
+            [
+                f"{container_name(problem, i)},  {size_text(row.size, problem.unit)}"
+                for i, row in enumerate(problem.containers)
+            ]
         )
         self.answer = label(style="title")
         self.details = label(style="muted", wrap=True)
@@ -113,8 +121,7 @@ class FitDialog(QDialog):
 
     def _drop_task(self) -> None:
         if self._task:
-            self._task.blockSignals(True)
-            self._engine.stop(self._task)
+            self._engine.drop(self._task)
             self._task = None
 
 

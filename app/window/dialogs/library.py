@@ -41,7 +41,9 @@ class LibraryDialog(QDialog):
         self.about = QPlainTextEdit(readOnly=True, accessibleName="About the family", objectName="prose")
         self.facts = label(wrap=True)
 
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(
+            QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel
+        )
         self.open_button = buttons.button(QDialogButtonBox.StandardButton.Open)
         side = QDialogButtonBox.ButtonRole.ResetRole
         self.run_button = buttons.addButton("Run the family…", side)
@@ -80,7 +82,9 @@ class LibraryDialog(QDialog):
                 by_name.append((family, []))  # a folder that has gone, which can still be forgotten
         self.families.clear()
         self._found = by_name + by_subject
-        self.families.addItems([f"{family.title}\n{counted(len(names), 'instance')}" for family, names in self._found])
+        self.families.addItems(
+            [f"{family.title}\n{counted(len(names), 'instance')}" for family, names in self._found]
+        )
         self.families.setCurrentRow(0)
         if not self._found:
             self._show_family(-1)
@@ -146,5 +150,7 @@ class LibraryDialog(QDialog):
 def _facts(name: str, problem: Problem) -> str:
     pieces = counted(sum(row.count for row in problem.objects), "piece")
     first, *others = problem.containers
-    room = size_text(first.size, problem.unit) + (f" and {counted(len(others), 'other size')}" if others else "")
+    room = size_text(first.size, problem.unit) + (
+        f" and {counted(len(others), 'other size')}" if others else ""
+    )
     return f"{name}: {pieces} of {counted(len(problem.objects), 'type')}, into {room}."

@@ -3,7 +3,15 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QLabel,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.document.starting_points import STARTING_POINTS, StartingPoint
 from app.window.theme import colors, icon
@@ -37,7 +45,9 @@ class NewDialog(QDialog):
 
 
 def _card(start: StartingPoint) -> QPushButton:
-    card = QPushButton(objectName="choice", accessibleName=start.title, accessibleDescription=start.description)
+    card = QPushButton(
+        objectName="choice", accessibleName=start.title, accessibleDescription=start.description
+    )
     picture = QLabel()
     picture.setPixmap(icon(start.key, colors().accent_text).pixmap(36, 36))
     description = label(start.description, "muted", wrap=True)

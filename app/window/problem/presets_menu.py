@@ -48,13 +48,21 @@ class PresetsMenu(QMenu):
     def _standard(self) -> list[ContainerType]:
         draft = self._document.draft
         with suppress(InputError):  # a unit that presets cannot be converted to
-            return [preset(key, *draft.units) for key, each in PRESETS.items() if len(each.size) == draft.dimension]
+            return [
+                preset(key, *draft.units)
+                for key, each in PRESETS.items()
+                if len(each.size) == draft.dimension
+            ]
         return []
 
-    def _list(self, menu: QMenu, containers: list[ContainerType], do: Callable[[ContainerType], None]) -> None:
+    def _list(
+        self, menu: QMenu, containers: list[ContainerType], do: Callable[[ContainerType], None]
+    ) -> None:
         for container in containers:
             size = size_text(container.size, self._document.draft.units.length)
-            menu.addAction(action(menu, f"{menu_text(one_line(container.name))}\t{size}", partial(do, container)))
+            menu.addAction(
+                action(menu, f"{menu_text(one_line(container.name))}\t{size}", partial(do, container))
+            )
 
     def _replaced(self) -> list[int]:
         """The rows that a preset takes the place of: the selected ones, or the only one."""
@@ -78,6 +86,8 @@ class PresetsMenu(QMenu):
                 if complaint := next(filter(None, map(row.complaint, self._view.source.columns)), ""):
                     raise InputError(f"Row {index + 1} is not complete. {complaint}")
                 container = ContainerType(**row.arguments())
-                self._own.keep(replace(container, name=container.name or size_text(container.size)), draft.units)
+                self._own.keep(
+                    replace(container, name=container.name or size_text(container.size)), draft.units
+                )
         except InputError as error:
             tell(self._view, "The preset was not kept", str(error))

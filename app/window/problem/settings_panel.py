@@ -43,12 +43,16 @@ class SettingsPanel(QWidget):
         self.direction = narrow(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert))
         self.direction.setCompleter(None)  # type: ignore[arg-type]
         self.direction.activated.connect(lambda: self._take("load_direction"))
-        self.lines = {key: QLineEdit(placeholderText=SETTINGS[key].blank) for key in ("name", "gap", "support")}
+        self.lines = {
+            key: QLineEdit(placeholderText=SETTINGS[key].blank) for key in ("name", "gap", "support")
+        }
         self.lines["load_direction"] = self.direction.lineEdit() or QLineEdit()
         for key, line in self.lines.items():
             line.setAccessibleName(SETTINGS[key].title)
             line.editingFinished.connect(partial(self._take, key))
-        self.guillotine = QCheckBox(SETTINGS["guillotine"].title, toolTip=tooltip(SETTINGS["guillotine"].help))
+        self.guillotine = QCheckBox(
+            SETTINGS["guillotine"].title, toolTip=tooltip(SETTINGS["guillotine"].help)
+        )
         self.guillotine.clicked.connect(lambda ticked: self._set("guillotine", "yes" * ticked))
         self.unlock = QPushButton(toolTip="Locked pieces stay where they are when you solve.")
         self.unlock.clicked.connect(lambda: document.edit("Unlock all", replace(document.draft, locked=())))
@@ -76,7 +80,11 @@ class SettingsPanel(QWidget):
             self.dimension.setCurrentIndex(draft.dimension - 1)
             self.direction.clear()
             self.direction.addItems([_direction_text(order) for order in _directions(draft.dimension)])
-        for key, box in (("objective", self.objective), ("unit", self.unit), ("weight_unit", self.weight_unit)):
+        for key, box in (
+            ("objective", self.objective),
+            ("unit", self.unit),
+            ("weight_unit", self.weight_unit),
+        ):
             value = draft.objective if key == "objective" else draft.setting(key)
             if box.findData(value) < 0:
                 box.addItem(value, value)  # a document may name any unit

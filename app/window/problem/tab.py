@@ -119,9 +119,14 @@ class ProblemTab(QWidget):
         if len(chosen) > 1:
             rows, prefix = tuple(rows[row] for row in chosen), f"{len(chosen):,} rows selected:  "
         elif model.filter:
-            rows, prefix = tuple(rows[row] for row in model.lines), f"{len(model.lines):,} of {len(rows):,} rows:  "
+            rows, prefix = (
+                tuple(rows[row] for row in model.lines),
+                f"{len(model.lines):,} of {len(rows):,} rows:  ",
+            )
         total = totals.totals(rows, draft.dimension)
-        self.objects.summary.setText(prefix + totals.describe(total, draft.dimension, draft.units) if rows else prefix)
+        self.objects.summary.setText(
+            prefix + totals.describe(total, draft.dimension, draft.units) if rows else prefix
+        )
 
     def _fit_containers(self) -> None:
         """The upper table is as tall as its rows, up to a point."""

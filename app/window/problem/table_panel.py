@@ -1,8 +1,10 @@
 """One table with its heading, its buttons and its menus."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QVBoxLayout
 
 from app.document import edits
@@ -23,7 +25,9 @@ class TablePanel(QFrame):
         self.filter.textChanged.connect(self.model.set_filter)
         self.summary = yielding(label(style="muted"))
         self.add = action(self, "Add", self.add_row, icon="add", tip="Add a row")
-        self.duplicate = action(self, "Duplicate", view.duplicate_rows, icon="duplicate", tip="Duplicate rows")
+        self.duplicate = action(
+            self, "Duplicate", view.duplicate_rows, icon="duplicate", tip="Duplicate rows"
+        )
         self.remove = action(self, "Remove", view.remove_rows, icon="remove", tip="Remove rows")
         self.columns_menu = QMenu("Columns", self)
         self.columns_menu.aboutToShow.connect(self._fill_columns_menu)
@@ -48,6 +52,14 @@ class TablePanel(QFrame):
         header.customContextMenuRequested.connect(self._offer_columns)
         view.selectionModel().selectionChanged.connect(self._enable)
         self.model.modelReset.connect(self._enable)
+
+    def offer(self, commands: Sequence[QAction | None]) -> None:
+        """The context menu of the cells."""
+        menu = fill_menu(QMenu(self), commands)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.customContextMenuRequested.connect(
+            lambda at: menu.popup(self.view.viewport().mapToGlobal(at))
+        )
 
     def add_row(self) -> None:
         self.view.commit()
@@ -75,7 +87,9 @@ class TablePanel(QFrame):
         fixed = draft.fields_in_use(table)
         menu = self.columns_menu
         menu.clear()
-        columns = [c for c in columns_of(table, draft.dimension) if c.field not in ALWAYS_SHOWN and not c.axis]
+        columns = [
+            c for c in columns_of(table, draft.dimension) if c.field not in ALWAYS_SHOWN and not c.axis
+        ]
         entries = []
         for column in columns:
             shown = column.field in self.model.fields

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 
 from app.document import clipboard, edits
 from app.document.columns import Column
-from packing.plans.summary import counted
 from app.window.problem.delegate import CellDelegate
 from app.window.problem.table_model import TableModel
+from packing.plans.summary import counted
 
 # In widths of a digit. Other columns are as wide as a number or their title.
 WIDTHS = {"name": 22, "rotation": 13, "material": 15, "comment": 14, "color": 8}
@@ -94,7 +94,9 @@ class TableView(QTableView):
         if not text.strip():
             return
         lines, sections = self.selected_lines(), self._selected_sections()
-        top, left = (lines[0], sections[0]) if lines else (len(self.source.lines) - (not self.source.filter), 0)
+        top, left = (
+            (lines[0], sections[0]) if lines else (len(self.source.lines) - (not self.source.filter), 0)
+        )
         columns = self.source.columns[left:]
         adds_rows = self.source.row_on(top + len(grid) - 1) >= len(self.source.rows)
         units = self.source.document.draft.units
@@ -157,7 +159,9 @@ class TableView(QTableView):
         else:
             super().keyPressEvent(event)
 
-    def moveCursor(self, cursorAction: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+    def moveCursor(
+        self, cursorAction: QTableView.CursorAction, modifiers: Qt.KeyboardModifier
+    ) -> QModelIndex:
         if cursorAction != QTableView.CursorAction.MoveNext:
             self._end_entry()
         elif self._entry_column is None:
@@ -171,7 +175,9 @@ class TableView(QTableView):
         if hint == hints.SubmitModelCache:
             self._step_down()
         elif hint in (hints.EditNextItem, hints.EditPreviousItem):
-            move = self.CursorAction.MoveNext if hint == hints.EditNextItem else self.CursorAction.MovePrevious
+            move = (
+                self.CursorAction.MoveNext if hint == hints.EditNextItem else self.CursorAction.MovePrevious
+            )
             self._go(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
 
     def _step_down(self) -> None:
@@ -194,7 +200,9 @@ class TableView(QTableView):
         self.horizontalHeader().setSortIndicator(section, Qt.SortOrder(int(descending)))
 
     def _select(self, top: int, left: int, bottom: int, right: int) -> None:
-        last = self.source.index(min(bottom, len(self.source.lines) - 1), min(right, len(self.source.columns) - 1))
+        last = self.source.index(
+            min(bottom, len(self.source.lines) - 1), min(right, len(self.source.columns) - 1)
+        )
         selection = QItemSelection(self.source.index(top, left), last)
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 

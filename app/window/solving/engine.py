@@ -35,35 +35,39 @@ class Task(QObject):
 
 
 class Engine(QObject):
-    """Runs jobs in a child process, one after another."""
+    """Runs jobs in a child process, one after another. It starts with the first job.
+
+    After a fresh install that process has every kernel compiled in a further one, if `compile_ahead`.
+    """
 
     compiling_changed = Signal()
     _replied = Signal(object, object)
 
-    def __init__(self) -> None:
+    def __init__(self, *, compile_ahead: bool = True) -> None:
         super().__init__()
+        self.compile_ahead = compile_ahead
         self.compiling = False
         self._child: _Child | None = None
         self._tasks: dict[int, Task] = {}
         self._numbers = count(1)
         self._replied.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
-    def start(self) -> "_Child":
-        if self._child is None:
-            self._child = _Child(self)
-        return self._child
-
     def submit(self, job: Job) -> Task:
         task = Task(next(self._numbers), job)
         self._tasks[task.number] = task
-        self.start().send(Request(task.number, job))
+        self._process().send(Request(task.number, job))
         return task
 
     def stop(self, task: Task) -> None:
         if task.number in self._tasks and not task.stopping:
             task.stopping = True
-            self.start().send(Request(task.number, None))
+            self._process().send(Request(task.number, None))
             QTimer.singleShot(PATIENCE_MS, self, lambda: self._insist(task))
+
+    def drop(self, task: Task) -> None:
+        """Stop a job whose answer nobody wants any more."""
+        task.blockSignals(True)
+        self.stop(task)
 
     def close(self) -> None:
         """End the child at once. Jobs under way are dropped."""
@@ -72,6 +76,11 @@ class Engine(QObject):
             self._child.close()
         self._child = None
         self._set_compiling(False)
+
+    def _process(self) -> "_Child":
+        if self._child is None:
+            self._child = _Child(self)
+        return self._child
 
     def _insist(self, task: Task) -> None:
         if task.number not in self._tasks:
@@ -87,9 +96,9 @@ class Engine(QObject):
         self.close()
         for task in waiting:
             self._tasks[task.number] = task
-            self.start().send(Request(task.number, task.job))
+            self._process().send(Request(task.number, task.job))
             if task.stopping:
-                self.start().send(Request(task.number, None))
+                self._process().send(Request(task.number, None))
         running.ended.emit(None)
 
     def _receive(self, child: "_Child", reply: Reply | None) -> None:
@@ -139,7 +148,11 @@ class _Child:
 
     def __init__(self, engine: Engine) -> None:
         self.process = subprocess.Popen(
-            [sys.executable, "-c", "from app.window.solving.worker import main; main()"],
+            [
+                sys.executable,
+                "-c",
+                f"from app.window.solving.worker import main; main({engine.compile_ahead})",
+            ],
             cwd=ROOT,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

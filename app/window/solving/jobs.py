@@ -78,7 +78,9 @@ def load_kernels(_report: Report, stop: threading.Event) -> None:
         packing.solve(tiny, threads=1, method="decode", stop=stop)
 
 
-def run_family(name: str, first: int | None, settings: bench.Settings, report: Report, stop: threading.Event) -> None:
+def run_family(
+    name: str, first: int | None, settings: bench.Settings, report: Report, stop: threading.Event
+) -> None:
     """Reports how many instances there are, then each result."""
     entries = bench.select(name, first)
     report(len(entries))

@@ -4,7 +4,15 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QHeaderView,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.document.document import Document
 from app.window.solving.search import Run, Search
@@ -25,11 +33,15 @@ class RunsPanel(QWidget):
         super().__init__()
         self._document, self._search = document, search
         self.plot: ProgressPlot | None = None  # made when first seen, which spares the start of the program
-        self.table = QTreeWidget(rootIsDecorated=False, frameShape=QFrame.Shape.NoFrame, accessibleName="Runs")
+        self.table = QTreeWidget(
+            rootIsDecorated=False, frameShape=QFrame.Shape.NoFrame, accessibleName="Runs"
+        )
         self.table.setHeaderLabels(HEADINGS)
         self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.setMinimumHeight(50)
-        self.restore = action(self, "Restore", self._restore, icon="undo", tip="Go back to this run's problem and plan")
+        self.restore = action(
+            self, "Restore", self._restore, icon="undo", tip="Go back to this run's problem and plan"
+        )
         self.table.itemDoubleClicked.connect(self._restore)
         self.table.itemSelectionChanged.connect(self._draw)
         self._clock = QTimer(self, interval=500)

@@ -80,9 +80,17 @@ class Search(QObject):
             self._engine.stop(self._task)
             self.changed.emit()
 
+    def finish_now(self) -> None:
+        """End the search with the best plan that has arrived, without waiting for its answer."""
+        if self._task:
+            self._abandon()
+            self._ended(None)
+
     def run_of(self, plan: Solution | None) -> Run | None:
         """The run that found this plan, if one did."""
-        found = (run for run in self.runs[::-1] if plan and run.plan and run.plan.containers is plan.containers)
+        found = (
+            run for run in self.runs[::-1] if plan and run.plan and run.plan.containers is plan.containers
+        )
         return next(found, None)
 
     def _improved(self, progress: Progress) -> None:
@@ -104,10 +112,12 @@ class Search(QObject):
         if task and task.error:
             self.failed.emit(task.error)
 
-    def _forget(self) -> None:
+    def _abandon(self) -> None:
         if self._task:
-            self._task.blockSignals(True)
-            self._engine.stop(self._task)
+            self._engine.drop(self._task)
+
+    def _forget(self) -> None:
+        self._abandon()
         self.running = self._task = None
         self.runs = []
         self.changed.emit()

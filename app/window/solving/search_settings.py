@@ -31,7 +31,9 @@ class SearchSettings(QWidget):
         self.seed = QSpinBox(maximum=2**31 - 1, accessibleName="Seed")
         self.seed.setToolTip("Another seed makes other random choices.")
         self.threads = QSpinBox(maximum=os.cpu_count() or 1, specialValueText="all", accessibleName="Threads")
-        self.iterations = QSpinBox(maximum=2**31 - 1, specialValueText="no limit", accessibleName="Iterations")
+        self.iterations = QSpinBox(
+            maximum=2**31 - 1, specialValueText="no limit", accessibleName="Iterations"
+        )
         self.iterations.setSingleStep(1000)
         self.iterations.setToolTip("A run that ends by iterations, not by time, can be repeated exactly.")
         self.setLayout(form)

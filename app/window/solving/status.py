@@ -52,7 +52,10 @@ class Status(QWidget):
         if run and run.plan:
             return headline(run.plan), ""
         if run:
-            return "Compiling the search, this first time only…" if self._engine.compiling else "Searching…", "muted"
+            return (
+                "Compiling the search, this first time only…" if self._engine.compiling else "Searching…",
+                "muted",
+            )
         if state.plan is None:
             return "Not solved yet", "muted"
         if state.out_of_date:

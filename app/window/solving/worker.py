@@ -32,11 +32,11 @@ class Reply(NamedTuple):
 
 
 class Worker:
-    def __init__(self, requests: BinaryIO, replies: BinaryIO) -> None:
+    def __init__(self, requests: BinaryIO, replies: BinaryIO, compile_ahead: bool) -> None:
         self._requests, self._replies = requests, replies
         self._sending = threading.Lock()
         self._jobs: SimpleQueue[tuple[int, Job, threading.Event]] = SimpleQueue()
-        self._compiler = None if warmup.is_compiled() else warmup.start_compiling()
+        self._compiler = warmup.start_compiling() if compile_ahead and not warmup.is_compiled() else None
 
     def serve(self) -> None:
         threading.Thread(target=self._listen, daemon=True).start()
@@ -85,8 +85,8 @@ class Worker:
         os._exit(0)  # a kernel or the compiler cannot be interrupted any other way
 
 
-def main() -> None:
+def main(compile_ahead: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in the terminal is the window's to answer
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not land among the replies
-    Worker(sys.stdin.buffer, replies).serve()
+    Worker(sys.stdin.buffer, replies, compile_ahead).serve()

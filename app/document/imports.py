@@ -1,0 +1,61 @@
+"""Puts the rows of an imported list into a draft."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from app.document import edits
+from app.document.cells import Units
+from app.document.draft import Draft
+from app.document.row import Row
+from app.document.starting_points import FOR_DIMENSION, RESEARCH, StartingPoint
+from packing import ContainerType, ObjectType
+
+if TYPE_CHECKING:
+    from packing.formats.tables.importing import Imported
+
+
+def dimension_of(found: "Imported") -> int:
+    return len((found.objects or found.containers)[0].size)
+
+
+def started(found: "Imported", name: str) -> tuple[Draft, StartingPoint]:
+    """A new draft for a list. What the list does not say comes from the usual start for its dimension."""
+    dimension = dimension_of(found)
+    start = FOR_DIMENSION.get(dimension, RESEARCH)
+    if found.containers:
+        draft = Draft(
+            dimension, Row()
+        )  # it brings its own containers, so it gets no rules that it did not ask for
+    else:
+        draft = edits.with_dimension(start.draft(), dimension)
+        draft = edits.converted(draft, Units(found.unit, found.weight_unit))
+    return merged(edits.with_setting(draft, "name", name), replace(found, append=False)), start
+
+
+def merged(draft: Draft, found: "Imported") -> Draft:
+    draft = edits.with_dimension(draft, dimension_of(found))
+    draft = edits.relabelled(draft, Units(found.unit, found.weight_unit))
+    draft = replace(draft, settings=draft.settings.changed(found.settings))
+    for table, items in (("containers", found.containers), ("objects", found.objects)):
+        if items:
+            if not found.append:
+                draft = edits.arranged(draft, table, [])
+            rows = [Row.of(item) for item in items]
+            rows = edits.colored(draft, rows) if table == "objects" else rows
+            draft = edits.inserted(draft, table, len(draft.rows(table)), rows)
+    if any(None in container.size for container in found.containers):
+        draft = edits.with_setting(draft, "objective", "strip")
+    is_whole_problem = found.containers and "objective" in found.settings
+    return draft if is_whole_problem else _stocked(draft, found.objects)
+
+
+def _stocked(draft: Draft, objects: tuple[ObjectType, ...]) -> Draft:
+    """Parts that name materials need stock of each, where the stock names none."""
+    from packing.formats.tables.reading import stock_for_materials
+
+    if draft.problem is None or draft.locked or draft.objective == "strip" or not objects:
+        return draft
+    stock: tuple[ContainerType, ...] = stock_for_materials(draft.problem.containers, draft.problem.objects)
+    return (
+        draft if stock == draft.problem.containers else replace(draft, containers=tuple(map(Row.of, stock)))
+    )

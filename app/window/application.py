@@ -1,0 +1,46 @@
+"""Starts Qt, shows the window and tidies up after it."""
+
+import signal
+import sys
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from app import __version__
+from app.views import prepare_opengl
+from app.window.main_window import MainWindow
+from app.window.preferences import Preferences
+from app.window.solving import jobs
+from app.window.solving.engine import Engine
+from app.window.theme import Theme
+
+# Python's own 5 ms would be the price of each call from Qt while autosave or a pipe's thread is busy.
+SWITCH_INTERVAL = 0.0005
+
+
+def run_application(path_or_name: str | None) -> int:
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would never see Ctrl-C; autosave holds the work
+    prepare_opengl()
+    application = QApplication(["orthopack"])
+    application.setApplicationName("Orthopack")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("orthopack")
+    preferences = Preferences()
+    engine = Engine()
+    window = MainWindow(engine, Theme(application, preferences.get("theme", "system")), preferences)
+    window.errors.install()
+    window.show()
+    QTimer.singleShot(0, window, lambda: _begin(window, path_or_name))
+    try:
+        return application.exec()
+    finally:
+        engine.close()
+        window.errors.uninstall()
+
+
+def _begin(window: MainWindow, path_or_name: str | None) -> None:
+    window.engine.submit(jobs.load_kernels)
+    recovered = window.autosave.offer_recovery(window)
+    if path_or_name is not None and not recovered:
+        window.files.open(path_or_name)

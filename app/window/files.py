@@ -1,0 +1,213 @@
+"""New, Open and Save."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu
+
+import instance_library
+import packing
+from app.document.columns import Table
+from app.document.document import State
+from app.inputs import is_library_name
+from app.window.dialogs.family import FamilyDialog
+from app.window.dialogs.library import LibraryDialog
+from app.window.dialogs.new import NewDialog
+from app.window.widgets import action, ask, busy, menu_text, run_dialog, tell
+from packing import InputError, Solution
+from packing.formats.files import read_bytes, read_document
+from packing.formats.standard import parse_standard, split_instance_number
+from packing.formats.text import decode
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+DOCUMENTS = "Orthopack documents (*.json)"
+READABLE = (
+    "Everything Orthopack reads (*.json *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.2bp *.bpp *.dat);;"
+    f"{DOCUMENTS};;All files (*)"
+)
+
+
+class Files:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window, self._document, self._preferences = window, window.document, window.preferences
+
+    def new(self) -> None:
+        dialog = NewDialog(self._window)
+        if run_dialog(dialog) and dialog.chosen and self.may_discard():
+            self._document.load(State(dialog.chosen.draft()))
+            self._window.problem.arrange(dialog.chosen.layout)
+            self._window.problem.objects.view.go_to(0)
+
+    def choose_and_open(self) -> None:
+        if path := self.ask_source("Open", READABLE):
+            self.open(str(path))
+
+    def browse_library(self) -> None:
+        engine = self._window.engine
+        dialog = LibraryDialog(
+            self._window, lambda parent, family: run_dialog(FamilyDialog(parent, family, engine))
+        )
+        if run_dialog(dialog) and dialog.problem and self.may_discard():
+            self._document.load(State.of(dialog.problem), title=dialog.name)
+
+    def open(self, name: str) -> None:
+        """A document, a table, a benchmark file or a library instance. A failure changes nothing."""
+        try:
+            if is_library_name(name):
+                state = State.of(instance_library.load(name))
+                if self.may_discard():
+                    self._document.load(state, title=name)
+                return
+            path, number = split_instance_number(name)
+            path = path.absolute()
+            kind, instances = kind_of(path)
+            if kind == "table":
+                self._window.transfers.import_list(path, as_new=True)
+            elif kind == "document":
+                self._open_document(path)
+            else:
+                self._open_benchmark(path, number, instances)
+        except InputError as error:
+            if not Path(name).exists():
+                self._preferences.forget_file(Path(name))
+            tell(self._window, "It could not be opened", str(error))
+
+    def take_dropped(self, sources: Sequence[Path | str], role: Table) -> None:
+        """Lists and text go into the table that they were dropped on. Anything else is opened."""
+        for source in sources:
+            try:
+                is_list = isinstance(source, str) or kind_of(source)[0] == "table"
+            except InputError:
+                is_list = False  # opening it says why
+            if not is_list:
+                self.open(str(source))
+                return
+            self._window.transfers.import_list(source, role)
+
+    def save(self) -> bool:
+        path = self._document.path
+        return self.save_as() if path is None else self._window.require_problem("saved") and self._write(path)
+
+    def save_as(self) -> bool:
+        if not self._window.require_problem("saved"):
+            return False
+        path = self.ask_target("Save as", DOCUMENTS, ".json")
+        return path is not None and self._write(path)
+
+    def may_discard(self) -> bool:
+        """Whether the open document may go, after asking about unsaved work."""
+        self._window.problem.commit()
+        running = self._window.search.running
+        if not self._document.modified and not (running and running.plan):
+            return True
+        question = f"Save the changes to “{self._document.title}”?"
+        answer = ask(self._window, "Unsaved work", question, ["Save", "Don't save"])
+        if answer == "Save":
+            self._window.search.finish_now()
+            return self.save()
+        return answer is not None
+
+    def fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self._preferences.recent_files():
+            text = f"{menu_text(path.name)}\t{menu_text(str(path.parent))}"
+            menu.addAction(action(menu, text, partial(self.open, str(path))))
+        if menu.isEmpty():
+            menu.addAction("No files yet").setEnabled(False)
+
+    def ask_source(self, title: str, filters: str) -> Path | None:
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, title, str(self._preferences.working_folder()), filters
+        )
+        return self._chosen(name)
+
+    def ask_target(self, title: str, filters: str, suffix: str, stem: str = "") -> Path | None:
+        """A name without a suffix gets that of the chosen filter."""
+        known = self._document.path
+        stem = stem or (known.stem if known else self._document.title)
+        stem = "".join(
+            "-" if letter in '\\/:*?"<>|' or not letter.isprintable() else letter for letter in stem
+        )
+        folder = known.parent if known else self._preferences.working_folder()
+        dialog = QFileDialog(self._window, title, str(folder), filters)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(suffix)
+        dialog.selectFile(stem[:100] + suffix)
+        dialog.filterSelected.connect(
+            lambda text: dialog.setDefaultSuffix(text.rpartition("*")[2].rstrip(")"))
+        )
+        return self._chosen(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
+
+    def _chosen(self, name: str) -> Path | None:
+        if not name:
+            return None
+        self._preferences.set("folder", str(Path(name).parent))
+        return Path(name)
+
+    def _open_document(self, path: Path) -> None:
+        if not self.may_discard():  # first, since saving may change this very file
+            return
+        with busy():
+            content = read_document(path)
+            faults = packing.check(content) if isinstance(content, Solution) else []
+        if faults and isinstance(content, Solution):
+            # Opened as a copy, so that Save cannot wipe out the plan that is not shown.
+            self._document.load(State.of(content.problem), title=path.name)
+            more = f" ({len(faults) - 1:,} more)" if len(faults) > 1 else ""
+            self._window.notice.say(
+                f"The plan in {path.name} is not valid, so only its problem is open: {faults[0]}{more}",
+                "warning",
+            )
+        else:
+            self._document.load(State.of(content), path)
+        self._preferences.remember_file(path)
+
+    def _open_benchmark(self, path: Path, number: int | None, instances: int) -> None:
+        if number is None and instances > 1:
+            number, chosen = QInputDialog.getInt(
+                self._window,
+                "Open",
+                f"This file holds {instances:,} instances. Open number:",
+                1,
+                1,
+                instances,
+            )
+            if not chosen:
+                return
+        suffix = f"#{number}" if number else ""
+        problem = packing.read(f"{path}{suffix}")
+        if self.may_discard():
+            self._document.load(State.of(problem), title=path.stem + suffix)
+            self._preferences.remember_file(path)
+
+    def _write(self, path: Path) -> bool:
+        try:
+            if path.suffix.lower() in TABLE_SUFFIXES:
+                raise InputError("A document is saved as .json. For a spreadsheet, use File ▸ Export tables.")
+            with busy():
+                self._document.save(path)
+        except InputError as error:
+            kept = "\n\nThe file is as it was. Try Save As, in another folder." if path.exists() else ""
+            tell(self._window, "It was not saved", f"{error}{kept}")
+            return False
+        self._preferences.remember_file(path)
+        without = ", without its result, which is out of date" if self._document.state.out_of_date else ""
+        self._window.say(f"Saved {path}{without}.")
+        return True
+
+
+def kind_of(path: Path) -> tuple[Literal["document", "table", "benchmark"], int]:
+    """What a file is, and how many instances it holds."""
+    suffix = path.suffix.lower()
+    if suffix in TABLE_SUFFIXES:
+        return "table", 1
+    text = "" if suffix == ".json" else decode(read_bytes(path))
+    if suffix == ".json" or text.lstrip().startswith("{"):
+        return "document", 1
+    found = parse_standard(text, path.name)
+    return ("table", 1) if found is None else ("benchmark", len(found))

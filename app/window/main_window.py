@@ -1,0 +1,245 @@
+"""The main window: it joins the document, the search, the tabs and the commands."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QImage
+from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
+
+import instance_library
+from app.document.document import Document, State
+from app.document.own_presets import OwnPresets
+from app.views import DecoderTab, SpacesTab
+from app.window.commands import Commands
+from app.window.dialogs.fit import FitDialog
+from app.window.errors import ErrorReporter
+from app.window.files import Files
+from app.window.plan_page import PlanPage, ResultPage
+from app.window.preferences import Preferences
+from app.window.problem.tab import ProblemTab
+from app.window.recovery import Autosave
+from app.window.solving.engine import Engine
+from app.window.solving.runs_panel import RunsPanel
+from app.window.solving.search import Run, Search
+from app.window.solving.status import Status
+from app.window.theme import Theme
+from app.window.transfers import Transfers
+from app.window.widgets import Notice, label, run_dialog, tell
+from packing import Problem, Solution
+from packing.plans.summary import counted
+
+WELCOME = "example/paper"
+FIRST_SIZE = (1340, 820)
+MESSAGE_MS = 8000
+COMPILING = "First start: compiling the search for this computer. You can work and solve meanwhile."
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, engine: Engine, theme: Theme, preferences: Preferences) -> None:
+        super().__init__(acceptDrops=True)
+        self.engine, self.theme, self.preferences = engine, theme, preferences
+        self.welcome = State.of(instance_library.load(WELCOME))
+        self.document = document = Document(self.welcome)
+        self.errors = ErrorReporter(self, preferences.folder / "orthopack.log")
+        self.autosave = Autosave(document, preferences.folder / "autosave")
+        self.search = Search(document, engine)
+        self.files = Files(self)
+        self.transfers = Transfers(self)
+
+        self.notice = Notice(closable=True)
+        self.problem = ProblemTab(document, OwnPresets(preferences.folder / "presets"))
+        self.runs = RunsPanel(document, self.search)
+        self.result = ResultPage(self.solve, self.runs, preferences.get("runs", True))
+        self.spaces = PlanPage(SpacesTab(), self.solve)
+        self.decoder = DecoderTab()
+        self._decoded_problem: Problem | None = None
+        self.status = Status(document, self.search, engine)
+        self.compiling = label(COMPILING, "muted")
+        self.tabs = QTabWidget(accessibleName="Tabs")
+        self._lay_out()
+        self.commands = Commands(self)
+        self._connect()
+        self._restore_layout()
+        document.load(self.welcome, title=WELCOME)
+        self.problem.objects.view.setFocus()
+
+    def say(self, text: str) -> None:
+        self.statusBar().showMessage(text, MESSAGE_MS)
+
+    def require_problem(self, verb: str) -> bool:
+        """Whether the tables make a problem. If they do not, the user is taken to the first fault."""
+        self.problem.commit()
+        fault = self.document.draft.fault
+        if fault:
+            self.tabs.setCurrentWidget(self.problem)
+            tell(self, f"It cannot be {verb} yet", fault.message)
+            self.problem.go_to(fault)
+        return fault is None
+
+    def solve(self, *, improve: bool = False) -> None:
+        if self._has_objects() and not self.search.running:
+            self.notice.hide()
+            self.search.start(self.problem.search.value(), improve=improve)
+            if self.tabs.currentWidget() is not self.spaces:
+                self.tabs.setCurrentWidget(self.result)
+
+    def how_many_fit(self) -> None:
+        if not self._has_objects() or (problem := self.document.draft.problem) is None:
+            return
+        row, container = (
+            (panel.view.selected_rows() or [0])[0]
+            for panel in (self.problem.objects, self.problem.containers)
+        )
+        dialog = FitDialog(self, problem, (row, container), self.problem.search.value(), self.engine)
+        if run_dialog(dialog) and dialog.plan:
+            self.document.restore("How many fit?", State.of(dialog.plan))
+            self.tabs.setCurrentWidget(self.result)
+
+    def picture(self) -> QImage:
+        """The view of the plan that is on show, or else the result's."""
+        if self.tabs.currentWidget() is not self.spaces:
+            self.tabs.setCurrentWidget(self.result)
+        return (self.spaces if self.spaces.isVisible() else self.result).view.grab_image()
+
+    def choose_theme(self, choice: str) -> None:
+        self.theme.choose(choice)
+        self.preferences.set("theme", choice)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        data = event.mimeData()
+        if any(url.isLocalFile() for url in data.urls()) or (data.hasText() and not data.hasUrls()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        data = event.mimeData()
+        files = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+        containers = self.problem.containers
+        on_containers = containers.isVisible() and containers.rect().contains(
+            containers.mapFrom(self, event.position().toPoint())
+        )
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        # Later, because the program that the drag came from waits for as long as this handler runs.
+        sources = files or [data.text()]
+        QTimer.singleShot(
+            0, self, lambda: self.files.take_dropped(sources, "containers" if on_containers else "objects")
+        )
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.preferences.set("geometry", self.saveGeometry())
+        self.preferences.set("runs", self.result.runs_wanted)
+        self.preferences.set("runs_splitter", self.result.splitter.saveState())
+        self.preferences.set("seconds", self.problem.search.seconds.value())
+        self.autosave.close()
+        self.search.finish_now()
+        super().closeEvent(event)
+
+    def _has_objects(self) -> bool:
+        if not self.require_problem("solved"):
+            return False
+        if not self.document.draft.objects:
+            self.tabs.setCurrentWidget(self.problem)
+            tell(
+                self,
+                "Nothing to pack yet",
+                "Add the objects first: type them, paste them or import a spreadsheet.",
+            )
+            self.problem.objects.view.go_to(0)
+        return bool(self.document.draft.objects)
+
+    def _lay_out(self) -> None:
+        self.tabs.addTab(self.problem, "Problem")
+        self.tabs.addTab(self.result, "Result")
+        self.tabs.addTab(self.spaces, "Potential containers")
+        self.tabs.addTab(self.decoder, "Decoder")
+        self.tabs.setCornerWidget(self.status)
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.notice)
+        column.addWidget(self.tabs, 1)
+        self.setCentralWidget(centre)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().addPermanentWidget(self.compiling)
+
+    def _connect(self) -> None:
+        document = self.document
+        document.resets.append(self._opened)
+        document.listeners += [self._refresh, self._mention_unlocked]
+        self.search.changed.connect(self._refresh)
+        self.search.failed.connect(self._warn)
+        self.autosave.failed.connect(self._warn)
+        self.tabs.currentChanged.connect(self._tab_changed)
+        self.engine.compiling_changed.connect(self._refresh)
+        self.theme.changed.connect(self._recolor)
+        self.runs.restore_requested.connect(self._restore_run)
+        self.decoder.decoded.connect(self._decoded)
+        for page in (self.result, self.spaces):
+            page.view.edited.connect(self._plan_edited)
+            page.view.message.connect(self.say)
+        for table, panel in self.problem.panels.items():
+            panel.view.list_pasted.connect(partial(self.transfers.import_list, role=table))
+
+    def _restore_layout(self) -> None:
+        room = self.screen().availableGeometry().size()
+        self.resize(min(FIRST_SIZE[0], room.width() - 16), min(FIRST_SIZE[1], room.height() - 48))
+        self.restoreGeometry(self.preferences.get("geometry", QByteArray()))
+        self.result.splitter.restoreState(self.preferences.get("runs_splitter", QByteArray()))
+        seconds = self.problem.search.seconds
+        seconds.setValue(self.preferences.get("seconds", seconds.value()))
+
+    def _opened(self) -> None:
+        self.notice.hide()
+        for page in (self.result, self.spaces):
+            page.show_plan(None)
+        self.tabs.setCurrentWidget(self.result if self.document.state.plan else self.problem)
+
+    def _refresh(self) -> None:
+        state, run = self.document.state, self.search.running
+        # "[*]" is where Qt puts the mark of unsaved work, and doubling it makes it plain text.
+        self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – Orthopack")
+        self.setWindowModified(self.document.modified)
+        live = run.plan if run else None
+        for page in (self.result, self.spaces):
+            page.show_plan(
+                live or state.plan,
+                out_of_date=state.out_of_date and not run,
+                editable=not (run or state.out_of_date),
+            )
+        self.result.set_has_runs(bool(run or self.search.runs))
+        if self.tabs.currentWidget() is self.decoder and state.draft.problem is not self._decoded_problem:
+            self._decoded_problem = state.draft.problem
+            self.decoder.set_problem(self._decoded_problem)
+        self.compiling.setVisible(self.engine.compiling)
+        self.commands.refresh()
+
+    def _tab_changed(self) -> None:
+        self.problem.commit()
+        self._refresh()
+
+    def _mention_unlocked(self) -> None:
+        if pieces := self.document.unlocked:
+            self.say(f"This change unlocked {counted(pieces, 'piece')}. Undo takes it back.")
+
+    def _warn(self, text: str) -> None:
+        self.notice.say(text, "error")
+
+    def _recolor(self) -> None:
+        self.runs.recolor()
+        self.problem.refresh()
+
+    def _plan_edited(self, plan: Solution, text: str) -> None:
+        self.document.edit_plan(text, plan)
+
+    def _decoded(self, plan: Solution) -> None:
+        self.document.edit_plan("Decode", plan)
+
+    def _restore_run(self, run: Run) -> None:
+        self.problem.search.set_value(run.settings)
+        self.document.restore(f"Restore run {run.number}", State(run.draft, run.plan, run.draft))
