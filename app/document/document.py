@@ -44,7 +44,7 @@ class Step(NamedTuple):
 
 
 class Document:
-    """Calls each of `listeners` after every change, and each of `resets` when another document replaces it."""
+    """Calls `listeners` after every change, and `resets` first when another document is loaded."""
 
     def __init__(self, state: State) -> None:
         self.listeners: list[Callable[[], None]] = []

@@ -11,7 +11,7 @@ from app.document.starting_points import FOR_DIMENSION, RESEARCH, StartingPoint
 from packing import ContainerType, ObjectType
 
 if TYPE_CHECKING:
-    from packing.formats.tables.importing import Imported
+    from packing.formats.tables.table import Imported
 
 
 def dimension_of(found: "Imported") -> int:

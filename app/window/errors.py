@@ -77,7 +77,7 @@ class ErrorReporter(QObject):
         ):
             return
         self._seen.add(details)
-        text = f"Something went wrong, but your document is still open.\n\n{cause}\n\nThe log is {self.log_file}."
+        text = f"Something went wrong, but your work is still open.\n\n{cause}\n\nLog: {self.log_file}"
         box = message_box(self._window, "Unexpected error", text, QMessageBox.Icon.Critical)
         box.setObjectName("unexpected")
         box.setDetailedText(details)

@@ -17,7 +17,7 @@ from packing.formats.atomic import replacing
 from packing.plans.summary import counted
 
 if TYPE_CHECKING:
-    from packing.formats.tables.importing import Imported
+    from packing.formats.tables.table import Imported
 
     from app.window.main_window import MainWindow
 
@@ -46,7 +46,7 @@ class Transfers:
 
         window, document = self._window, self._document
         window.problem.commit()
-        # Nobody means their own cartons to go into the containers of the example that the window opened with.
+        # Nobody means their own cartons to go into the containers of the opening example.
         as_new = as_new or (role == "objects" and document.state is window.welcome)
         draft = document.draft
         units, dimension = (("", ""), None) if as_new else (draft.units, draft.dimension)

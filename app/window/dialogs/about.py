@@ -27,8 +27,8 @@ LINES = 18  # of each column of shortcuts
 def show_about(window: QMainWindow) -> None:
     text = (
         f"Orthopack {__version__}\n\nPacks boxes and cuts sheets and bars, in any number of dimensions.\n\n"
-        "It grows from Chekanin and Chekanin's method of potential containers, and is built on Qt for Python, "
-        "pyqtgraph, NumPy, Numba and HiGHS."
+        "It grows from Chekanin and Chekanin's method of potential containers, and is built on "
+        "Qt for Python, pyqtgraph, NumPy, Numba and HiGHS."
     )
     box = message_box(window, "About Orthopack", text, QMessageBox.Icon.NoIcon)
     box.setIconPixmap(window.windowIcon().pixmap(64, 64))

@@ -37,7 +37,7 @@ class ProblemTab(QWidget):
         self.objects.bar.addSpacing(6)
         self.objects.bar.addWidget(self.objects.filter)
         self.hint = label(
-            "Nothing to pack yet.\nType into the first row, paste a list, or drop a spreadsheet on this window.",
+            "Nothing to pack yet.\nType into the first row, paste a list, or drop a spreadsheet here.",
             "muted",
         )
         self.hint.setAlignment(Qt.AlignmentFlag.AlignCenter)

@@ -22,7 +22,7 @@ PATIENCE_MS = 3000
 
 
 class Task(QObject):
-    """One job. It ends with exactly one `ended`, which carries the result, or `None` and perhaps an `error`."""
+    """One job. `ended` comes once, with the result, or with `None` and perhaps an `error`."""
 
     progressed = Signal(object)
     ended = Signal(object)

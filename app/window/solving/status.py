@@ -67,6 +67,6 @@ class Status(QWidget):
         run = self._search.running
         if run is None:
             return
-        # The bar only says "busy" until there is a plan, for the clock does not count a wait for the compiler.
+        # Until there is a plan the bar only says "busy": a wait for the compiler is not search time.
         self.progress.setRange(0, STEPS if run.plan else 0)
         self.progress.setValue(int(STEPS * min(self._search.elapsed / (run.settings.time_limit or 1), 1)))

@@ -1,0 +1,65 @@
+"""Small problems that can be checked by hand."""
+
+from decimal import Decimal
+
+from app.document import edits
+from app.document.columns import columns_of
+from app.document.document import Document, State
+from app.document.row import Row
+from packing import ContainerType, Lock, ObjectType, PackedContainer, Placement, Problem, Solution
+
+BASE = Placement(1, (0, 0, 0), (10, 10, 4))
+TOP = Placement(2, (0, 0, 4), (5, 5, 5))
+BESIDE = Placement(0, (10, 0, 0), (2, 3, 4))
+
+STACK = Problem(
+    [ContainerType((5, 5, 5), name="small"), ContainerType((20, 10, 10), name="large")],
+    [
+        ObjectType((2, 3, 4), name="beside", weight=1),
+        ObjectType((10, 10, 4), name="base", weight=1),
+        ObjectType((5, 5, 5), name="top", weight=3),
+    ],
+    support=1,
+    locked=[Lock(1, (BASE, TOP, BESIDE))],
+    unit="cm",
+    weight_unit="kg",
+)
+STACK_PLAN = Solution(STACK, (PackedContainer(1, (BASE, TOP, BESIDE)),), (), 1, 1, True, 0.5)
+
+EVERY_KEY = (
+    Problem(
+        [
+            ContainerType(
+                (300, 170, Decimal("180.125")), 2, name=" Van ", cost=0, max_weight=900, door=(160, 170)
+            ),
+            ContainerType((9, 9, 9), None, material="cold", comment="two\nlines"),
+        ],
+        [
+            ObjectType((60, 40, 32.5), 0, name="<b>箱</b>", rotation=(2, 3), weight=1.5, value=0, max_load=0),
+            ObjectType((1, 2, 3), 7, floor_only=True, stop=2, material="cold", color="#26cf4c", comment="\t"),
+        ],
+        objective="knapsack",
+        load_direction=(3, 1, 2),
+        gap=0.5,
+        support=0.755,
+        name="Week 12",
+        unit="cubit",
+        weight_unit="lb",
+    ),
+    Problem(
+        [ContainerType((100, None), trim=2.125)],
+        [ObjectType((1.125, 2), rotation="any")],
+        objective="strip",
+        guillotine=True,
+    ),
+    STACK,
+)
+
+
+def opened(content):
+    return Document(State.of(content))
+
+
+def type_into(document, table, row, key, text):
+    column = next(each for each in columns_of(table, document.draft.dimension) if each.key == key)
+    document.edit("Edit", edits.typed(document.draft, table, [(row, column, text)], Row()))
