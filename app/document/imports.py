@@ -29,16 +29,18 @@ def started(found: "Imported", name: str) -> tuple[Draft, StartingPoint]:
     else:
         draft = edits.with_dimension(start.draft(), dimension)
         draft = edits.converted(draft, Units(found.unit, found.weight_unit))
-    return merged(edits.with_setting(draft, "name", name), replace(found, append=False)), start
+    return merged(edits.with_setting(draft, "name", name), found), start
 
 
 def merged(draft: Draft, found: "Imported") -> Draft:
+    # The container that a starting point comes with gives way to those of the first list.
+    append = found.append and bool(draft.objects or not found.objects)
     draft = edits.with_dimension(draft, dimension_of(found))
     draft = edits.relabelled(draft, Units(found.unit, found.weight_unit))
     draft = replace(draft, settings=draft.settings.changed(found.settings))
     for table, items in (("containers", found.containers), ("objects", found.objects)):
         if items:
-            if not found.append:
+            if not append:
                 draft = edits.arranged(draft, table, [])
             rows = [Row.of(item) for item in items]
             rows = edits.colored(draft, rows) if table == "objects" else rows

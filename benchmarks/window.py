@@ -1,0 +1,152 @@
+"""How soon the window is up, and how long input waits while it solves or while a long table is edited.
+
+    xvfb-run -a -s "-screen 0 1600x1000x24" python benchmarks/window.py [--fresh]
+
+Start-up is timed from outside, from launching `python -m app` to the end of the window's first paint.
+For latency, a timer asks the event loop for attention every 5 ms, as input would; the figure is the
+longest that it waited. `--fresh` also times the first plan with an empty kernel cache.
+"""
+
+import argparse
+import os
+import runpy
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+STARTS = 5
+SEARCH_SECONDS = 5
+TICK_MS = 5
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--fresh", action="store_true")
+    parser.add_argument("--inside", choices=("start", "first-plan", "latency"), help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.inside:
+        inside(arguments.inside)
+        return
+    subprocess.run([sys.executable, "-m", "packing.warmup"], cwd=ROOT, check=True)
+    starts = [launch("start") for _ in range(STARTS)]
+    print(f"Window up: median {statistics.median(starts):.2f} s, slowest {max(starts):.2f} s of {STARTS}")
+    launch("latency")
+    if arguments.fresh:
+        with tempfile.TemporaryDirectory() as cache:
+            print(f"First plan after a fresh install: {launch('first-plan', ORTHOPACK_CACHE=cache):.1f} s from launch")
+
+
+def launch(task: str, **variables: str) -> float:
+    """Seconds until the window says that it is ready. What else it says is passed on."""
+    with tempfile.TemporaryDirectory() as home:
+        environment = {**os.environ, "XDG_DATA_HOME": home, "PYTHONPATH": str(ROOT), **variables}
+        command = [sys.executable, __file__, "--inside", task]
+        began, ready = time.perf_counter(), None
+        with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
+            for line in process.stdout:
+                if line == "ready\n":
+                    ready = time.perf_counter() - began
+                else:
+                    print(line, end="", flush=True)
+    if ready is None:
+        sys.exit(f"The window failed in {task}.")
+    return ready
+
+
+def inside(task: str) -> None:
+    """Run the real program, and take over once its window is on screen."""
+    from PySide6.QtCore import QTimer
+    from PySide6.QtTest import QTest
+
+    from app.window import application
+
+    begin = application._begin
+
+    def take_over(window, path):
+        begin(window, path)
+        QTimer.singleShot(0, lambda: measure(window))
+
+    def measure(window):
+        try:
+            window.errors.uninstall()
+            QTest.qWaitForWindowExposed(window)
+            window.repaint()
+            {"start": lambda _: None, "first-plan": first_plan, "latency": latency}[task](window)
+            print("ready", flush=True)
+        finally:
+            window.document.load(window.welcome)
+            window.close()
+
+    application._begin = take_over
+    sys.argv = ["orthopack"]
+    runpy.run_module("app", run_name="__main__")
+
+
+def waits(action: Callable[[], object], done: Callable[[], object]) -> str:
+    from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+    loop, ticks = QEventLoop(), [time.perf_counter()]
+
+    def tick():
+        ticks.append(time.perf_counter())
+        if len(ticks) > 10 and done():
+            loop.quit()
+
+    timer = QTimer(interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer, timeout=tick)
+    timer.start()
+    QTimer.singleShot(0, action)
+    loop.exec()
+    timer.stop()
+    gaps = sorted(1000 * (after - before) for before, after in zip(ticks, ticks[1:], strict=False))
+    return f"longest wait {gaps[-1]:.0f} ms, {sum(gap > 100 for gap in gaps)} of {len(gaps)} over 100 ms"
+
+
+def first_plan(window) -> None:
+    print(f"While compiling: {waits(window.solve, lambda: window.result.plan)}")
+
+
+def latency(window) -> None:
+    from random import Random
+
+    import instance_library
+    from app.document.document import State
+    from packing import ObjectType, Problem
+    from resources.presets import preset
+
+    def cartons(rows: int, each: int) -> Problem:
+        draw = Random(1).randint
+        objects = [ObjectType([draw(200, 600) for _ in range(3)], each, rotation="upright") for _ in range(rows)]
+        return Problem([preset("40hc")], objects, support=0.75, unit="mm", weight_unit="kg")
+
+    def pause(seconds: float) -> Callable[[], bool]:
+        end = time.perf_counter() + seconds
+        return lambda: time.perf_counter() > end
+
+    waits(lambda: None, pause(2))  # the user reads the example
+    window.problem.search.seconds.setValue(SEARCH_SECONDS)
+    problems = {name: instance_library.load(name) for name in ("example/paper", "mpv/5-200-1", "br/7-1", "example/kitchen")}
+    for name, problem in {**problems, "10,000 cartons": cartons(10, 1000), "100,000 cartons": cartons(10, 10_000)}.items():
+        window.document.load(State.of(problem))
+        waits(lambda: None, pause(0.3))
+        print(f"Solving {name}: {waits(window.solve, lambda: not window.search.running)}")
+
+    window.document.load(State.of(cartons(10_000, 1)))
+    table = window.problem.objects
+    waits(lambda: None, pause(1.5))
+    bar = table.view.verticalScrollBar()
+    began = time.perf_counter()
+    for _ in range(50):
+        bar.setValue(bar.value() + 150)
+        table.view.viewport().repaint()
+    print(f"10,000 rows, scrolling: {(time.perf_counter() - began) * 20:.0f} ms a page")
+    edit = lambda: table.model.setData(table.model.index(7500, 1), "2")  # noqa: E731
+    print(f"10,000 rows, an edit with its check and autosave: {waits(edit, pause(2.5))}")
+
+
+if __name__ == "__main__":
+    main()
