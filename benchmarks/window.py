@@ -38,7 +38,9 @@ def main() -> None:
     launch("latency")
     if arguments.fresh:
         with tempfile.TemporaryDirectory() as cache:
-            print(f"First plan after a fresh install: {launch('first-plan', ORTHOPACK_CACHE=cache):.1f} s from launch")
+            print(
+                f"First plan after a fresh install: {launch('first-plan', ORTHOPACK_CACHE=cache):.1f} s from launch"
+            )
 
 
 def launch(task: str, **variables: str) -> float:
@@ -120,7 +122,9 @@ def latency(window) -> None:
 
     def cartons(rows: int, each: int) -> Problem:
         draw = Random(1).randint
-        objects = [ObjectType([draw(200, 600) for _ in range(3)], each, rotation="upright") for _ in range(rows)]
+        objects = [
+            ObjectType([draw(200, 600) for _ in range(3)], each, rotation="upright") for _ in range(rows)
+        ]
         return Problem([preset("40hc")], objects, support=0.75, unit="mm", weight_unit="kg")
 
     def pause(seconds: float) -> Callable[[], bool]:
@@ -129,8 +133,15 @@ def latency(window) -> None:
 
     waits(lambda: None, pause(2))  # the user reads the example
     window.problem.search.seconds.setValue(SEARCH_SECONDS)
-    problems = {name: instance_library.load(name) for name in ("example/paper", "mpv/5-200-1", "br/7-1", "example/kitchen")}
-    for name, problem in {**problems, "10,000 cartons": cartons(10, 1000), "100,000 cartons": cartons(10, 10_000)}.items():
+    problems = {
+        name: instance_library.load(name)
+        for name in ("example/paper", "mpv/5-200-1", "br/7-1", "example/kitchen")
+    }
+    for name, problem in {
+        **problems,
+        "10,000 cartons": cartons(10, 1000),
+        "100,000 cartons": cartons(10, 10_000),
+    }.items():
         window.document.load(State.of(problem))
         waits(lambda: None, pause(0.3))
         print(f"Solving {name}: {waits(window.solve, lambda: not window.search.running)}")

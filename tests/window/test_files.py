@@ -100,7 +100,11 @@ def test_a_broken_file_changes_nothing_and_an_invalid_plan_is_not_shown(window, 
     user.drop(path, window.problem.objects)
     user.wait(window.notice.text)
     assert "not valid" in window.notice.text()
-    assert (window.document.state.plan, window.document.path, len(window.document.draft.objects)) == (None, None, 3)
+    assert (window.document.state.plan, window.document.path, len(window.document.draft.objects)) == (
+        None,
+        None,
+        3,
+    )
 
 
 def test_a_full_disk_leaves_the_old_file_whole_and_says_so(window, user, tmp_path, monkeypatch):
@@ -197,7 +201,15 @@ def test_controls_have_accessible_names_and_no_label_takes_markup(window):
         if widget.isVisible() and not is_part:
             assert widget.accessibleName() or widget.property("text"), widget
     markup = "<h1>big</h1>"
-    window.document.load(State.of(replace(STACK, objects=[replace(row, name=markup, count=10**6) for row in STACK.objects[:1]], locked=())))
+    window.document.load(
+        State.of(
+            replace(
+                STACK,
+                objects=[replace(row, name=markup, count=10**6) for row in STACK.objects[:1]],
+                locked=(),
+            )
+        )
+    )
     window.notice.say(markup)
     for label in (each for top in QApplication.topLevelWidgets() for each in top.findChildren(QLabel)):
         assert markup not in label.text() or label.textFormat() == Qt.TextFormat.PlainText

@@ -93,7 +93,11 @@ def test_a_spreadsheet_becomes_a_printed_container_load(window, user, tmp_path):
 def test_a_kitchen_cut_list_becomes_a_cutting_plan(window, user, tmp_path):
     def choose_start(dialog):
         user.look("cut-new", dialog)
-        user.click(next(card for card in dialog.findChildren(QPushButton) if card.accessibleName() == "Sheet cutting"))
+        user.click(
+            next(
+                card for card in dialog.findChildren(QPushButton) if card.accessibleName() == "Sheet cutting"
+            )
+        )
 
     user.expect(choose_start)
     user.press("New")
@@ -141,7 +145,9 @@ def test_a_library_instance_shows_its_potential_containers(window, user):
     tab.finish()
     assert list(tab.table.spaces) == potential_containers(plan.problem, plan.containers[0])
     before = pixels(window.picture())
-    user.click(tab.table.viewport(), QPoint(20, tab.table.visualRect(tab.table.model().index(1, 0)).center().y()))
+    user.click(
+        tab.table.viewport(), QPoint(20, tab.table.visualRect(tab.table.model().index(1, 0)).center().y())
+    )
     assert (pixels(window.picture()) != before).any()
     user.look("library-spaces")
 

@@ -40,7 +40,10 @@ def test_an_edited_cell_reaches_the_pixels_of_the_result(window, user):
     assert window.status.headline.text() == "The result is out of date"
     assert not window.commands.print.isEnabled()
     user.solve("Solve again")
-    assert (window.status.headline.text(), window.result.notice.text()) == ("3 containers, proven optimal", "")
+    assert (window.status.headline.text(), window.result.notice.text()) == (
+        "3 containers, proven optimal",
+        "",
+    )
     assert share_in_color(window.picture(), BLUE) > 0.05
     assert share_in_color(window.picture(), RED) < 0.001
 
@@ -119,7 +122,10 @@ def test_a_family_runs_beside_its_published_results(window, user):
         user.press("Stop", dialog)
         user.wait(lambda: dialog.run_button.text() == "Run")
         table = dialog.table
-        row = {table.horizontalHeaderItem(at).text(): table.item(0, at).text() for at in range(table.columnCount())}
+        row = {
+            table.horizontalHeaderItem(at).text(): table.item(0, at).text()
+            for at in range(table.columnCount())
+        }
         assert (row["Class"], row["Runs"], row["Bins"], row["BRKGA-VD"]) == ("1", "40", "1324", "1271")
         user.press("Close", dialog)
 

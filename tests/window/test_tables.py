@@ -12,7 +12,9 @@ SHIFT = Qt.KeyboardModifier.ShiftModifier
 
 
 def start(user, title):
-    user.expect(lambda dialog: user.click(next(c for c in dialog.children() if c.property("accessibleName") == title)))
+    user.expect(
+        lambda dialog: user.click(next(c for c in dialog.children() if c.property("accessibleName") == title))
+    )
     user.press("New")
     user.settle()
 

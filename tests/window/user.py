@@ -135,7 +135,9 @@ class User:
         place = widget.mapTo(self.window, widget.rect().center())
         copy = Qt.DropAction.CopyAction
         QApplication.sendEvent(self.window.windowHandle(), QDragEnterEvent(place, copy, data, LEFT, PLAIN))
-        QApplication.sendEvent(self.window.windowHandle(), QDropEvent(QPointF(place), copy, data, LEFT, PLAIN))
+        QApplication.sendEvent(
+            self.window.windowHandle(), QDropEvent(QPointF(place), copy, data, LEFT, PLAIN)
+        )
         self.settle()
 
     def solve(self, button="Solve"):
@@ -158,7 +160,9 @@ class User:
             path = Path(folder, f"{name}.png")
             (widget or self.window).grab().save(str(path))
             picture = Image.open(path).convert("RGB")
-            picture.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(path, optimize=True)
+            picture.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+                path, optimize=True
+            )
 
     def _after_input(self):
         QApplication.processEvents()
