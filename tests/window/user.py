@@ -92,7 +92,8 @@ class User:
                 opened = self.pick(opened, text)
 
         self._answering.append(menu)
-        QTimer.singleShot(20, lambda: self._answer(pick, menu))
+        once = Qt.ConnectionType.SingleShotConnection
+        menu.aboutToShow.connect(lambda: QTimer.singleShot(0, lambda: self._answer(pick, menu)), once)
         self.press(menu.title(), panel)
         self.settle()
 
@@ -132,11 +133,11 @@ class User:
     def drop(self, path, widget):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path))])
-        place = widget.mapTo(self.window, widget.rect().center())
+        place = QPointF(widget.mapTo(self.window, widget.rect().center()))
         copy = Qt.DropAction.CopyAction
         QApplication.sendEvent(self.window.windowHandle(), QDragEnterEvent(place, copy, data, LEFT, PLAIN))
         QApplication.sendEvent(
-            self.window.windowHandle(), QDropEvent(QPointF(place), copy, data, LEFT, PLAIN)
+            self.window.windowHandle(), QDropEvent(place, copy, data, LEFT, PLAIN)
         )
         self.settle()
 
