@@ -5,7 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.views.parts.cards import draw_card, draw_hint, piece_card
@@ -70,6 +79,9 @@ class Canvas(QWidget):
         self._moved = False
         self._surface, self._overlay = surface, _Overlay(self)
         self.set_surface(surface)
+        font = QFont()  # sets nothing else, so the size still follows the application's
+        font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)  # it fringes over a picture
+        self.setFont(font)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)  # a right drag pans

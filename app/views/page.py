@@ -35,10 +35,13 @@ class Page(QWidget):
         if empty:
             self.viewer.clear()
 
-    def finish(self) -> None:
-        """Wait for all background work, so that the tab shows its final state."""
+    def wait_for_work(self) -> None:
         while busy := [job for job in self.findChildren(Latest) if job.busy]:
             busy[0].finish()
+
+    def finish(self) -> None:
+        """Wait for all background work, and complete the picture at its best."""
+        self.wait_for_work()
         self.viewer.finish()
 
     def grab_image(self) -> QImage:

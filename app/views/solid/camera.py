@@ -58,6 +58,12 @@ class Camera:
         """The length that one pixel covers at the target."""
         return 2 * _HALF_HEIGHT * self.distance / self.height
 
+    @property
+    def nearest_pixel(self) -> float:
+        """The same, at the nearest corner of the scene."""
+        nearness = ((corners_of(self.bounds) - self.target) @ self.basis[2]).max() / self.distance
+        return self.pixel * (1 if self.orthographic else max(0.0, 1 - nearness))
+
     def orbit(self, right: float, down: float) -> None:
         self.azimuth = (self.azimuth - right) % 360
         self.elevation = min(90.0, max(-90.0, self.elevation + down))

@@ -41,6 +41,7 @@ void main() {
 }
 """
 
+_LEGIBLE = 6.5  # pixels of height, below which labels are not worth their time
 _ATTRIBUTES = (("position", GL.GL_FLOAT, 3), ("color", GL.GL_UNSIGNED_BYTE, 4), ("place", GL.GL_FLOAT, 3))
 
 
@@ -49,8 +50,10 @@ def _linked(fragment_shader: str) -> QOpenGLShaderProgram:
     version = "150" if context.format().majorVersion() > 3 else "130"
     header = "#version 300 es\nprecision highp float;\n" if context.isOpenGLES() else f"#version {version}\n"
     program = QOpenGLShaderProgram()
-    program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Vertex, header + _VERTEX_SHADER)
-    program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Fragment, header + fragment_shader)
+    stage = QOpenGLShader.ShaderTypeBit
+    for kind, source in ((stage.Vertex, _VERTEX_SHADER), (stage.Fragment, fragment_shader)):
+        if not program.addShaderFromSourceCode(kind, header + source):
+            raise RuntimeError(program.log())
     for location, (name, _, _) in enumerate(_ATTRIBUTES):
         program.bindAttributeLocation(name, location)
     if not program.link():
@@ -128,11 +131,11 @@ class LabelsItem(FacesItem):
     def __init__(self, camera: Camera) -> None:
         super().__init__(camera, translucent=True)
         self._shader = _LABEL_SHADER
-        self.sheet = QImage()
+        self.sheet, self.tallest = QImage(), 0.0
         self._texture = self._sheet_key = 0
 
     def paint(self) -> None:
-        if not len(self._mesh.indices):
+        if not len(self._mesh.indices) or self.tallest < _LEGIBLE * self._camera.nearest_pixel:
             return
         self._texture = self._texture or int(GL.glGenTextures(1))
         gl, flat, sheet = QOpenGLContext.currentContext().functions(), GL.GL_TEXTURE_2D, self.sheet

@@ -1,6 +1,7 @@
 """The OpenGL picture of a scene."""
 
 from collections.abc import Sequence
+from time import perf_counter
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from PySide6.QtGui import QColor, QMatrix4x4
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 
 from app.drawing.words import object_name
-from app.views.parts.theme import Theme
+from app.views.parts.theme import ALLOWED, Theme
 from app.views.scene.boxes import Boxes
 from app.views.scene.scene import Scene
 from app.views.solid.annotations import door_lines, floor_lines
@@ -23,8 +24,8 @@ from app.views.solid.mesh import Mesh, box_batches, wall_batches
 
 _MOST_PANES = 40  # more translucent boxes than this would be a fog, and a slow one: they get edges alone
 _FAINT = 10  # opacity of a faded piece, of 255
-_STILL_AFTER = 160  # milliseconds without a change, after which the picture is drawn again, smoothed
-_MOST_SMOOTHED = 15_000  # faces; smoothing more would hold up the window where OpenGL is software
+_STILL_AFTER = 300  # milliseconds without a change, after which the picture is drawn again, smoothed
+_QUICK_FRAME = 0.016  # seconds; smoothing takes several times a plain frame, and must not hold up input
 
 
 class Load(NamedTuple):
@@ -63,10 +64,10 @@ class GlSurface(GLViewWidget):
         self._meshes = (self._walls, self._load, self._labels, self._faded, self._glass)
         for item in (self._walls, self._load, self._lines, self._labels, self._faded, self._glass):
             self.addItem(item)
-        self._smooth, self._faces = False, 0
+        self._smooth, self._frame_time = False, 0.0
         self._canvas: QOpenGLFramebufferObject | None = None
         self._still = QTimer(self, singleShot=True, interval=_STILL_AFTER)
-        self._still.timeout.connect(self.smoothen)
+        self._still.timeout.connect(self._settle)
 
     def set_load(self, load: Load, *, faded: bool) -> None:
         nothing = Mesh.of([])
@@ -74,8 +75,7 @@ class GlSurface(GLViewWidget):
         self._faded.set_mesh(load.mesh if faded else nothing)
         self._labels.set_mesh(load.lettering.mesh if load.lettering else nothing)
         if load.lettering:
-            self._labels.sheet = load.lettering.sheet
-        self._faces = len(load.mesh.indices)
+            self._labels.sheet, self._labels.tallest = load.lettering.sheet, load.lettering.tallest
 
     def set_surroundings(self, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], theme: Theme) -> None:
         """All but the load: walls, lines and translucent boxes."""
@@ -91,7 +91,9 @@ class GlSurface(GLViewWidget):
         for boxes, color in glass:
             count = len(boxes.low)
             if count <= _MOST_PANES:
-                opacity = round(max(14, (100 if scene.display.faded else 50) / max(count, 1) ** 0.35))
+                # Potential containers overlap, and would drown a solid load. Lit places do neither.
+                strength = 110 if scene.display.faded or color == ALLOWED else 50
+                opacity = round(max(14, strength / max(count, 1) ** 0.35))
                 panes += box_batches(boxes, np.tile((*color.getRgb()[:3], opacity), (count, 1)))
             lines.append((corners_of(boxes)[:, EDGES], color))
         self._glass.set_mesh(Mesh.of(panes))
@@ -105,10 +107,14 @@ class GlSurface(GLViewWidget):
         self._still.start()
         self.update()
 
+    def _settle(self) -> None:
+        if self._frame_time < _QUICK_FRAME:
+            self.smoothen()
+
     def smoothen(self) -> None:
         self._still.stop()
-        self._smooth = self._faces <= _MOST_SMOOTHED
-        if self._smooth:
+        if not self._smooth:
+            self._smooth = True
             self.update()
 
     def projectionMatrix(self, region: object, viewport: object) -> QMatrix4x4:
@@ -129,7 +135,10 @@ class GlSurface(GLViewWidget):
 
     def paintGL(self) -> None:
         if not (self._smooth and QOpenGLFramebufferObject.hasOpenGLFramebufferBlit()):
+            start = perf_counter()
             super().paintGL()
+            GL.glFinish()
+            self._frame_time = perf_counter() - start
             return
         size = self.size() * self.devicePixelRatioF()
         if self._canvas is None or self._canvas.size() != size:

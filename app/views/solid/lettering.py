@@ -20,6 +20,7 @@ _TALLEST = 0.062  # of the container's mean side
 class Lettering(NamedTuple):
     mesh: Mesh
     sheet: QImage
+    tallest: float  # of the labels, in the problem's unit
 
 
 @lru_cache(maxsize=4)
@@ -64,13 +65,14 @@ def lettering(
     cells = cells[kind_of]
     light = colors[:, :3] @ (0.299, 0.587, 0.114) > 135
     inks = np.where(light[:, None], (20, 22, 26, 225), (255, 255, 255, 240))
-    batches = []
+    batches, heights = [], []
 
     def add(rows: np.ndarray, side: int, right: np.ndarray, up: np.ndarray, seen_from: np.ndarray) -> None:
         part, cell = boxes.take(rows), cells[rows]
         aspect = cell[:, 2] / _CELL_HEIGHT
         height = np.minimum(0.9 * part.sizes @ np.abs(right) / aspect, 0.7 * part.sizes @ np.abs(up))
         height = height.clip(max=_TALLEST * mean_side)[:, None]
+        heights.append(float(height.max(initial=0)))
         centres = SIDES[side].centres(part)
         vertices = quads(centres, height * aspect[:, None] * right, height * up, inks[rows])
         in_sheet = cell[:, None, :2] + cell[:, None, 2:] * QUAD
@@ -85,4 +87,4 @@ def lettering(
     for sign in (1, -1):
         add(tops & lengthwise, 0, sign * X, sign * Y, -sign * Y)
         add(tops & ~lengthwise, 0, sign * Y, -sign * X, sign * X)
-    return Lettering(Mesh.of(batches), sheet)
+    return Lettering(Mesh.of(batches), sheet, max(heights))
