@@ -45,9 +45,10 @@ class Room:
         self.turns = list(dict.fromkeys([preferred or turns[0], *turns]))
         self.sizes = np.array(self.turns, float)
         spaces = potential_containers(_with_room_to_grow(problem, packed, row), packed)
-        lengths = {x for box in (*spaces, *packed.placements) for x in box.position + box.size}
+        free = [Placement(row, *space) for space in spaces]
+        lengths = {x for box in (*free, *packed.placements) for x in box.position + box.size}
         self._places = max(map(decimal_places, {*lengths, *turns[0]}))
-        low, high = corners([Placement(row, *space) for space in spaces], problem.dimension)
+        low, high = corners(free, problem.dimension)
         self._extent = float(high.max(initial=self.sizes.max()))
         self._slack = self._extent * _SLACK
         self._pieces = corners(packed.placements, problem.dimension)

@@ -94,7 +94,7 @@ def test_the_cutting_plane_and_the_legend_open_up_the_load(result):
     assert result.sees(BLUE, 6, 6, 45)
     assert not result.sees(BLUE, 6, 6, 80)
     result.click_row(result.tab.legend.types, 1, x=9)
-    assert area(result.look(), BLUE) == 0
+    assert area(result.look(), BLUE) < 10  # where the plane's line crosses the red box
     assert result.sees(RED, 6, 6, 40)
     result.press(result.tab.legend.show_all)
     assert result.sees(BLUE, 6, 6, 45)

@@ -58,9 +58,10 @@ def test_a_typed_string_is_decoded_and_stepped_through(decoder, qtbot):
     assert packing.check(decoded.args[0]) == []
     assert [row[3] for row in cells(tab.steps)] == ["0, 0", "40, 0", "0, 40"]
     assert decoder.sees(BLUE, 5, 5)
+    assert decoder.sees(RED, 60, 5)
 
     decoder.click_row(tab.steps, 0)
-    assert area(decoder.look(), RED) == 0
+    assert decoder.sees(CYAN, 60, 5)
     assert [row[1:] for row in cells(tab.spaces)] == [["40", "0", "60", "100"], ["0", "40", "100", "60"]]
     decoder.press(tab.player.forward)
     assert tab.story.text() == "Red goes into container 1 at 40, 0. 2 potential containers: 1 gone, 1 new."

@@ -37,7 +37,7 @@ def paint_scene(
             theme.style,
             frames.low[number],
         )
-        drawing.paint(painter, [_look(scene, row) for row in rows])
+        drawing.paint(painter, [_look(scene, row) for row in rows.tolist()])
     _draw_lines(painter, camera, door_lines(scene), theme.accent)
     faded = scene.boxes if scene.display.faded else joined([])
     _draw_lines(painter, camera, corners_of(faded)[:, EDGES], theme.shade(0.25))

@@ -43,6 +43,7 @@ void main() {
 
 _LEGIBLE = 6.5  # pixels of height, below which labels are not worth their time
 _ATTRIBUTES = (("position", GL.GL_FLOAT, 3), ("color", GL.GL_UNSIGNED_BYTE, 4), ("place", GL.GL_FLOAT, 3))
+_OFFSETS = {name: field[1] for name, field in (VERTEX.fields or {}).items()}
 
 
 def _linked(fragment_shader: str) -> QOpenGLShaderProgram:
@@ -99,7 +100,7 @@ class FacesItem(GLGraphicsItem):
         program.setUniformValue(program.uniformLocation("matrix"), self.mvpMatrix())
         for location, (name, kind, count) in enumerate(_ATTRIBUTES):
             program.enableAttributeArray(location)
-            program.setAttributeBuffer(location, kind, VERTEX.fields[name][1], count, VERTEX.itemsize)
+            program.setAttributeBuffer(location, kind, _OFFSETS[name], count, VERTEX.itemsize)
         self._draw_facing_batches()
         for location in range(len(_ATTRIBUTES)):
             program.disableAttributeArray(location)
@@ -113,7 +114,7 @@ class FacesItem(GLGraphicsItem):
             buffer.create()
             buffer.bind()
             if self._uploaded is not self._mesh:
-                buffer.allocate(array, array.nbytes)
+                buffer.allocate(array, array.nbytes)  # type: ignore[call-overload]  # any buffer will do
         self._uploaded = self._mesh
 
     def _draw_facing_batches(self) -> None:

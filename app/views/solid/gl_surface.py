@@ -50,6 +50,10 @@ def prepare_load(scene: Scene) -> Load:
     return Load(Mesh.of(box_batches(scene.boxes, colors, is_open, scene.locked)), names)
 
 
+def _bytes(color: QColor, opacity: int = 255) -> tuple[int, ...]:
+    return color.red(), color.green(), color.blue(), opacity
+
+
 class GlSurface(GLViewWidget):
     failed = Signal()
 
@@ -80,7 +84,7 @@ class GlSurface(GLViewWidget):
     def set_surroundings(self, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], theme: Theme) -> None:
         """All but the load: walls, lines and translucent boxes."""
         self.setBackgroundColor(theme.paper)
-        walls = wall_batches(scene.frames, theme.shade(0.045).getRgb(), theme.shade(0.095).getRgb())
+        walls = wall_batches(scene.frames, _bytes(theme.shade(0.045)), _bytes(theme.shade(0.095)))
         self._walls.set_mesh(Mesh.of(walls))
         lines = [
             (floor_lines(scene), theme.shade(0.19)),
@@ -94,7 +98,7 @@ class GlSurface(GLViewWidget):
                 # Potential containers overlap, and would drown a solid load. Lit places do neither.
                 strength = 110 if scene.display.faded or color == ALLOWED else 50
                 opacity = round(max(14, strength / max(count, 1) ** 0.35))
-                panes += box_batches(boxes, np.tile((*color.getRgb()[:3], opacity), (count, 1)))
+                panes += box_batches(boxes, np.tile(_bytes(color, opacity), (count, 1)))
             lines.append((corners_of(boxes)[:, EDGES], color))
         self._glass.set_mesh(Mesh.of(panes))
         ends = [points.reshape(-1, 3) for points, _ in lines]
@@ -149,4 +153,4 @@ class GlSurface(GLViewWidget):
         self._canvas.bind()
         super().paintGL()
         self._canvas.release()
-        QOpenGLFramebufferObject.blitFramebuffer(None, self._canvas, GL.GL_COLOR_BUFFER_BIT)
+        QOpenGLFramebufferObject.blitFramebuffer(None, self._canvas)  # type: ignore[call-overload]
