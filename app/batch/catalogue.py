@@ -16,12 +16,11 @@ from packing.model.units import convert_problem
 
 def read_catalogue(path: Path, unit: str | None) -> Problem:
     """A problem without objects. Its objective is `cost` if the containers have prices and it states none."""
-    if is_table(path):
-        found = read_lists(path, "containers", unit or "", None)
-        for note in found.notes:
-            warnings.warn(f"{path.name}: {note}", TableNote, stacklevel=1)
+    found = read_lists(path, "containers", unit or "", None) if is_table(path) else None
     try:
-        if is_table(path):
+        if found:
+            for note in found.notes:
+                warnings.warn(f"{path.name}: {note}", TableNote, stacklevel=1)
             stated = found.settings
             catalogue = Problem(
                 found.containers, (), unit=found.unit, weight_unit=found.weight_unit, **stated

@@ -55,8 +55,8 @@ def open_table(
     choices = parse_choices(columns)
     sheets, rest = stream_file(path, choices.encoding)
     tables = choose_tables(find_tables(sheets, "objects", catalogue.dimension, choices), "objects", choices)
-    table, *others = tables
-    if table.role != "objects" or any(other.role == "objects" for other in others):
+    table, *more = tables
+    if table.role != "objects" or any(other.role == "objects" for other in more):
         raise InputError("Orders must be one list of objects, under one header.")
     if not any(container.material for container in catalogue.containers):
         # Stock systems head the article number "Material", and no container could take any.
@@ -74,7 +74,8 @@ def open_table(
     if sides[0].field != "size" and len(sides) != catalogue.dimension:
         listed = ", ".join(map(str, sides))
         raise InputError(f"The containers are {catalogue.dimension}D, but the sizes are in {listed}.")
-    for note in (*table.notes, *column_notes(table, catalogue.unit)):
+    others = replace(table, columns=tuple(column for column in table.columns if column.field != "order"))
+    for note in (*table.notes, *column_notes(others, catalogue.unit)):
         warnings.warn(f"{path.name}: {note}", TableNote, stacklevel=1)
     return orders, _parts(orders, table.rows, rest)
 

@@ -1,5 +1,6 @@
 """Apply a function to many items, in local processes or on a Dask cluster, and outlive a worker's death."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -176,9 +177,16 @@ class _Cluster(_Pool):
 @contextmanager
 def _connect(address: str) -> Iterator[Any]:
     try:
-        from distributed import Client
+        from distributed import Client, Security
     except ImportError:
         raise InputError('--scheduler needs Dask: pip install "orthopack[cluster]"') from None
+    # Its tracebacks about a lost connection would bury the one message that says so.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    if address.startswith("tls://") and not Security().tls_ca_file:
+        raise InputError(
+            f"{address} needs certificates. Name them in Dask's settings, under distributed.comm.tls."
+        )
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
