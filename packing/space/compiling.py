@@ -15,6 +15,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, event
+from numba.core.registry import CPUDispatcher
 
 from packing.clock import CLOCK
 from packing.warmup import cache_folder
@@ -36,7 +37,15 @@ def kernel(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A step that only kernels call. It is merged into its callers."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    options = {"nopython": True, "forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
+    return cast(Function, _Step(function, targetoptions=options))
+
+
+class _Step(CPUDispatcher):
+    """Compiles once for all integers. Numba would compile again for each constant that is passed."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        return super().get_call_template([numba.types.unliteral(arg) for arg in args], kws)
 
 
 @cache

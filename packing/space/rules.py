@@ -63,10 +63,24 @@ def try_to_add(catalogue: Catalogue, contents: Contents, count: int, box: Box, t
     if not may_add(catalogue, contents, count, box, turn):
         return False
     if catalogue.rules.limits_load:
-        for index in range(count):
-            contents.borne[index] += contents.passed[index]
-        contents.borne[count] = 0.0
+        _bear(contents, count)
     return True
+
+
+@inlined
+def note_added(catalogue: Catalogue, contents: Contents, count: int, box: Box, turn: int) -> None:
+    """Make `box` box number `count`, after `may_add` has allowed it."""
+    store(contents.boxes, count, box)
+    contents.turns[count] = turn
+    if catalogue.rules.limits_load and can_be_borne(catalogue, contents, count):
+        _bear(contents, count)
+
+
+@inlined
+def _bear(contents: Contents, newest: int) -> None:
+    for index in range(newest):
+        contents.borne[index] += contents.passed[index]
+    contents.borne[newest] = 0.0
 
 
 @inlined

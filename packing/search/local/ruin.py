@@ -1,0 +1,138 @@
+"""The first half of a move: delete objects from a bin, and shake up the rest."""
+
+from math import inf
+
+from packing.search.local.state import State, Tuning, add_waiting, contents_of, save, set_type
+from packing.space.boxes import HEIGHT, NONE, Box, Boxes, axes, contains, facing, overlaps_off_axis, sides
+from packing.space.catalogue import Catalogue
+from packing.space.compiling import inlined
+from packing.space.random import below, uniform
+from packing.space.rules import try_to_add
+from packing.space.vectors import lanewise_max, load, store, with_lane
+
+DELETED = -1  # in place of a turn, until the rest close ranks
+WHOLE_BIN = 2**62  # a parting line beyond every box
+
+
+@inlined
+def ruin(catalogue: Catalogue, state: State, tuning: Tuning, number: int) -> None:
+    facts, random = state.bins.facts[number], state.random
+    save(state, number)
+    retyped = uniform(random) < tuning.retyping
+    if facts.count and facts.container != NONE:
+        hole = load(state.bins.boxes[number], below(random, facts.count))
+        _delete_some(catalogue, state, tuning, number, hole)
+        if retyped or uniform(random) < tuning.sliding:
+            _slide_all(catalogue, state, tuning, number, hole, retyped)
+    if retyped:
+        _retype(state, number)
+
+
+@inlined
+def _delete_some(catalogue: Catalogue, state: State, tuning: Tuning, number: int, hole: Box) -> None:
+    """Delete the objects nearest `hole`, by a measure of distance with random axes, or any at random."""
+    facts, keys, random = state.bins.facts[number], state.keys, state.random
+    boxes, turns = state.bins.boxes[number], state.bins.turns[number]
+    nearby = uniform(random) < tuning.nearby
+    for index in range(facts.count):
+        keys[index] = 0.0 if nearby else uniform(random)
+    for axis in range(catalogue.rules.dimension if nearby else 0):
+        stretch = uniform(random) * state.scale[facts.container, axis]
+        for index in range(facts.count):
+            shift = load(boxes, index) - hole
+            keys[index] += abs(shift[axis] - shift[axis + axes(hole)]) * stretch
+    for _ in range(1 + below(random, min(facts.count, int(tuning.most_deleted)))):
+        nearest = 0
+        for index in range(1, facts.count):
+            nearest = index if keys[index] < keys[nearest] else nearest
+        keys[nearest] = inf
+        add_waiting(state, catalogue.turn_object[turns[nearest]], True)
+        turns[nearest] = DELETED
+    kept = 0
+    for index in range(facts.count):
+        store(boxes, kept, load(boxes, index))
+        turns[kept] = turns[index]
+        kept += turns[index] != DELETED
+    facts.count = kept
+
+
+@inlined
+def _slide_all(
+    catalogue: Catalogue, state: State, tuning: Tuning, number: int, hole: Box, to_origin: bool
+) -> None:
+    """On each axis, slide the objects to one wall or away from the hole, so that free space gathers."""
+    facts, random, dimension = state.bins.facts[number], state.random, catalogue.rules.dimension
+    room, half = load(catalogue.rooms, facts.container), axes(hole)
+    parting = not to_origin and uniform(random) < tuning.parting
+    first = below(random, dimension)
+    for step in range(dimension):
+        axis = (first + step) % dimension
+        if catalogue.rules.stacking and axis == HEIGHT:
+            continue
+        face = axis if to_origin or uniform(random) < 0.5 else axis + half
+        for _ in range(1 + parting):
+            line = hole[face] - hole[face ^ half] if parting else WHOLE_BIN
+            _slide(state, state.bins.boxes[number], facts.count, room, face, line)
+            face ^= half
+
+
+@inlined
+def _slide(state: State, boxes: Boxes, count: int, room: Box, face: int, line: int) -> None:
+    """Slide toward a wall, which is a lane of `room`, the boxes whose doubled centre is short of `line`."""
+    order, keys, opposite = state.shortlist, state.keys, face ^ axes(room)
+    moving = 0
+    for index in range(count):
+        box = load(boxes, index)
+        key = box[face] - box[opposite]
+        if key < line:
+            place = moving
+            while place > 0 and keys[place - 1] > key:
+                order[place], keys[place] = order[place - 1], keys[place - 1]
+                place -= 1
+            order[place], keys[place] = index, key
+            moving += 1
+    axis = min(face, opposite)
+    for rank in range(moving):
+        box, rest = load(boxes, order[rank]), room
+        for earlier in range(rank):
+            other = load(state.near, earlier)
+            rest = lanewise_max(rest, facing(other) if overlaps_off_axis(box, other, axis) else room)
+        box = with_lane(with_lane(box, face, rest[face]), opposite, -rest[face] - sides(box)[face])
+        store(boxes, order[rank], box)
+        store(state.near, rank, box)
+
+
+@inlined
+def _retype(state: State, number: int) -> None:
+    """Draw a new type for the bin. If the stock or the cost limit does not allow it, the bin closes."""
+    set_type(state, number, NONE)
+    container, tally = below(state.random, len(state.costs)), state.tally[0]
+    if state.stock[container] > 0 and tally.cost + state.costs[container] <= tally.cost_limit:
+        set_type(state, number, container)
+
+
+@inlined
+def delete_rule_breakers(catalogue: Catalogue, state: State, tuning: Tuning, number: int) -> None:
+    """Load the bin again in the same order, without whatever has lost its support, cut or room."""
+    if not (tuning.retyping > 0 or catalogue.rules.stacking or catalogue.rules.guillotine):
+        return
+    facts, contents = state.bins.facts[number], contents_of(state, number)
+    container, kept = facts.container, 0
+    payload = 0 if container == NONE else catalogue.payload[container]
+    for index in range(facts.count):
+        box, turn = load(contents.boxes, index), contents.turns[index]
+        row = catalogue.turn_object[turn]
+        if (
+            container != NONE
+            and catalogue.admits[container, turn]
+            and catalogue.objects[row].weight <= payload
+            and contains(load(catalogue.rooms, container), box)
+            and try_to_add(catalogue, contents, kept, box, turn)
+        ):
+            payload -= catalogue.objects[row].weight
+            kept += 1
+        else:
+            add_waiting(state, row, True)
+    facts.count = kept
+    if kept == 0 and tuning.retyping > 0:
+        set_type(state, number, NONE)

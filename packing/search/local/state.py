@@ -1,0 +1,190 @@
+"""What the ruin and recreate kernels work on. A *bin* is one container of the plan under repair."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from packing.space.boxes import NONE, Box, Boxes, Floats, Integers, sides, volume
+from packing.space.catalogue import Catalogue, Records
+from packing.space.compiling import inlined
+from packing.space.potential import carve
+from packing.space.random import Random
+from packing.space.rules import Contents
+from packing.space.vectors import lanewise_max, load, store
+
+BIN = np.dtype(
+    [
+        ("volume", np.float64),  # still free; negative while the bin is closed
+        ("payload", np.int64),  # still free
+        ("container", np.int64),  # its type, or NONE while it is closed
+        ("count", np.int64),
+        ("spaces", np.int64),
+        ("saved", np.int64),  # whether this move has changed it
+    ]
+)
+WAITING = np.dtype([("row", np.int64), ("priority", np.float64), ("anywhere", np.int64)])
+TALLY = np.dtype(
+    [
+        ("moves", np.int64),
+        ("pooled", np.int64),
+        ("refused", np.int64),
+        ("waiting", np.int64),
+        ("changed", np.int64),
+        ("fed", np.int64),
+        ("cost", np.float64),  # of the open bins
+        ("cost_limit", np.float64),
+        ("goal", np.float64),  # the kernel returns once the pool is worth less
+    ]
+)
+
+
+class Tuning(NamedTuple):
+    """Weights and temperature are in units of about one bin's volume."""
+
+    temperature: float = 0.008  # how much heavier a pool is readily accepted
+    growth: float = 0.002  # how fast objects that stay in the pool gain weight
+    second_ruin: float = 0.5  # the chance of deleting in one more place
+    most_deleted: float = 16.0  # in one place
+    sliding: float = 0.5  # the chance of sliding what is left
+    parting: float = 0.0  # the chance that it slides away from the hole, not to one wall
+    nearby: float = 0.5  # the chance of deleting neighbours, not objects at random
+    order_noise: float = 1.0
+    fit_noise: float = 0.5
+    slack_offset: float = 0.1  # smaller favours an exact fit on one axis over a near fit on all
+    any_corner: float = 0.0
+    retyping: float = 0.0  # the chance of giving a ruined bin another type; 0 keeps all bins as they are
+    cost_weight: float = 0.0  # the weight that one unit of cost counts for
+
+
+class Bins(NamedTuple):
+    """One row for each bin, and then as many again: each bin as it was before the present move."""
+
+    facts: Records  # of BIN
+    boxes: Boxes
+    turns: Integers
+    borne: Floats
+    spaces: Boxes
+    reach: Boxes  # the longest side of any potential container, axis by axis
+
+
+class Pool(NamedTuple):
+    """Pieces without a place, as rows of the object table."""
+
+    pooled: Integers
+    refused: Integers  # the pool that the present move would leave
+    waiting: Records  # of WAITING: those that it has still to place
+    queue: Integers  # pieces not yet fed to the search, the largest first
+    worth: Floats  # for each object type
+    weight: Floats  # starts as its worth, and grows while it is hard to place
+    least: Boxes  # its least side along each axis, over its turns
+
+
+class State(NamedTuple):
+    bins: Bins
+    pool: Pool
+    tally: Records  # one TALLY
+    random: Random
+    costs: Floats  # for each container type
+    stock: Integers  # still unused
+    scale: NDArray[np.float64]  # container type × axis: 1 over the length that slack is measured in
+    thinnest: Boxes  # one size: the least side of any piece fed so far
+    changed: Integers  # the bins that this move has changed
+    shortlist: Integers  # scratch
+    keys: Floats  # scratch
+    passed: Floats  # scratch
+    near: Boxes  # scratch
+
+
+@inlined
+def bin_count(state: State) -> int:
+    return len(state.changed)
+
+
+@inlined
+def contents_of(state: State, number: int) -> Contents:
+    bins = state.bins
+    return Contents(bins.boxes[number], bins.turns[number], bins.borne[number], state.passed, state.near)
+
+
+@inlined
+def copy_bin(bins: Bins, source: int, target: int) -> None:
+    facts = bins.facts[source]
+    bins.facts[target] = facts
+    store(bins.reach, target, load(bins.reach, source))
+    for index in range(facts.count):
+        store(bins.boxes[target], index, load(bins.boxes[source], index))
+        bins.turns[target, index] = bins.turns[source, index]
+        bins.borne[target, index] = bins.borne[source, index]
+    for index in range(facts.spaces):
+        store(bins.spaces[target], index, load(bins.spaces[source], index))
+
+
+@inlined
+def save(state: State, number: int) -> None:
+    """Call before changing a bin, so that the move can be taken back."""
+    if not state.bins.facts[number].saved:
+        copy_bin(state.bins, number, number + bin_count(state))
+        state.bins.facts[number].saved = 1
+        state.changed[state.tally[0].changed] = number
+        state.tally[0].changed += 1
+
+
+@inlined
+def set_type(state: State, number: int, container: int) -> None:
+    """Open, close or retype a bin in the accounts. `refresh` does the rest."""
+    facts, tally = state.bins.facts[number], state.tally[0]
+    if facts.container != NONE:
+        state.stock[facts.container] += 1
+        tally.cost -= state.costs[facts.container]
+    if container != NONE:
+        state.stock[container] -= 1
+        tally.cost += state.costs[container]
+    facts.container = container
+
+
+@inlined
+def take_space(catalogue: Catalogue, state: State, number: int, box: Box, turn: int) -> None:
+    facts, kind = state.bins.facts[number], catalogue.objects[catalogue.turn_object[turn]]
+    facts.volume -= kind.volume
+    facts.payload -= kind.weight
+    facts.spaces = carve(state.bins.spaces[number], facts.spaces, box, load(state.thinnest, 0), state.near)
+
+
+@inlined
+def measure_reach(bins: Bins, number: int) -> None:
+    spaces = bins.spaces[number]
+    reach = load(spaces, 0) - load(spaces, 0)
+    for index in range(bins.facts[number].spaces):
+        reach = lanewise_max(reach, sides(load(spaces, index)))
+    store(bins.reach, number, reach)
+
+
+@inlined
+def make_empty(catalogue: Catalogue, state: State, number: int) -> None:
+    """Set what is free in a bin as if it held nothing."""
+    facts = state.bins.facts[number]
+    facts.volume, facts.spaces = -1.0, 0
+    if facts.container != NONE:
+        room = load(catalogue.rooms, facts.container)
+        facts.volume, facts.payload = volume(sides(room)) * (1 + 1e-9), catalogue.payload[facts.container]
+        facts.spaces = 1
+        store(state.bins.spaces[number], 0, room)
+
+
+@inlined
+def refresh(catalogue: Catalogue, state: State, number: int) -> None:
+    """Work out a bin's potential containers anew. For a bin's few objects this beats deleting each."""
+    bins = state.bins
+    make_empty(catalogue, state, number)
+    for index in range(bins.facts[number].count):
+        take_space(catalogue, state, number, load(bins.boxes[number], index), bins.turns[number, index])
+    measure_reach(bins, number)
+
+
+@inlined
+def add_waiting(state: State, row: int, anywhere: bool) -> None:
+    """Queue a piece for placing: `anywhere`, or only in the bins that this move has changed."""
+    entry = state.pool.waiting[state.tally[0].waiting]
+    entry.row, entry.anywhere = row, anywhere
+    state.tally[0].waiting += 1
