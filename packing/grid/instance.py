@@ -1,6 +1,6 @@
 """A problem in whole numbers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -69,3 +69,18 @@ class Instance:
     @cached_property
     def total_volume(self) -> int:
         return sum(count * volume for count, volume in zip(self.demand.tolist(), self.volumes, strict=True))
+
+    def as_strip(self, container: int, axis: int, demand: NDArray[np.int64]) -> "Instance":
+        """The task of packing `demand` into as little as possible of one container's length."""
+        one = slice(container, container + 1)
+        return replace(
+            self,
+            objective="strip",
+            open_axis=axis,
+            room=self.room[one],
+            stock=np.ones(1, np.int64),
+            costs=self.costs[one],
+            payload=self.payload[one],
+            admits=self.admits[one],
+            demand=demand,
+        )

@@ -36,6 +36,15 @@ def packed_counts(instance: Instance, plan: Plan) -> NDArray[np.int64]:
     return counts
 
 
+def singly(plan: Plan) -> list[Load]:
+    """One load for each container."""
+    return [
+        single
+        for load in plan
+        for single in [load._replace(copies=1) if load.copies > 1 else load] * load.copies
+    ]
+
+
 def load_volume(instance: Instance, load: Load) -> int:
     return _total(instance, load, instance.volumes)
 

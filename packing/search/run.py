@@ -71,11 +71,11 @@ class Record:
         self.bound: float = -inf
         self._lock = threading.Lock()
 
-    def offer(self, plan: Plan) -> bool:
-        """Keep `plan` if it is the best yet."""
+    def offer(self, plan: Plan, *, tidier: bool = False) -> bool:
+        """Keep `plan` if it is the best yet or, being `tidier`, as good."""
         offered = score(self.instance, plan)
         with self._lock:
-            if offered >= self.score:
+            if offered > self.score or (offered == self.score and not tidier):
                 return False
             self.plan, self.score = plan, offered
         self.on_better(plan)

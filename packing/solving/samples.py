@@ -1,9 +1,33 @@
 """Small problems that between them call every kernel in its usual form."""
 
+from packing.grid.spaces import potential_containers
 from packing.model.problem import ContainerType, ObjectType, Problem
+from packing.research import Container
 from packing.solver import solve
 
 
 def solve_samples() -> None:
-    objects = tuple(ObjectType((3 + row % 5, 4 + row % 3, 2 + row % 7), 2) for row in range(12))
-    solve(Problem((ContainerType((10, 10, 10)),), objects), iterations=1000, threads=1)
+    """What a first solve needs comes first."""
+    boxes = _problem((20, 20, 20), count=9, sides=(4, 7, 9, 11, 13))
+    solution = solve(boxes, method="decode")
+    potential_containers(boxes, solution.containers[0])
+    for problem in (
+        boxes,
+        _problem((200, 150, 110), count=60, sides=(23, 31, 37, 47), objective="knapsack"),
+        _problem((120, 80, 50), count=900, sides=(17,), objective="knapsack"),
+        _problem((150,), count=7, sides=tuple(range(31, 80, 4))),
+        _problem((100, None), count=1, sides=tuple(range(11, 70, 2)), objective="strip"),
+    ):
+        solve(problem, iterations=150_000, threads=1)
+    solve(boxes, method="genetic", iterations=1000, threads=1)
+    container = Container((2, 2))
+    container.delete(container.place((1, 1), (0, 0)))
+
+
+def _problem(room: tuple[int | None, ...], count: int, sides: tuple[int, ...], **rules: str) -> Problem:
+    sizes = [
+        [sides[(row + 2 * axis) % len(sides)] + axis for axis in range(len(room))]
+        for row in range(len(sides))
+    ]
+    objects = [ObjectType(tuple(size), count, rotation="any") for size in sizes]
+    return Problem([ContainerType(room)], objects, **rules)  # type: ignore[arg-type]

@@ -18,6 +18,7 @@ from numba.core import caching, event
 from numba.core.registry import CPUDispatcher
 
 from packing.clock import CLOCK
+from packing.space.steps import StepCompiler
 from packing.warmup import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -38,7 +39,7 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A step that only kernels call. It is merged into its callers."""
     options = {"nopython": True, "forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
-    return cast(Function, _Step(function, targetoptions=options))
+    return cast(Function, _Step(function, targetoptions=options, pipeline_class=StepCompiler))
 
 
 class _Step(CPUDispatcher):

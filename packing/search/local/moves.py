@@ -4,7 +4,16 @@ from math import inf, log, sqrt
 
 from packing.search.local.recreate import may_take, place
 from packing.search.local.ruin import delete_rule_breakers, ruin
-from packing.search.local.state import State, Tuning, add_waiting, bin_count, copy_bin, refresh, save, set_type
+from packing.search.local.state import (
+    State,
+    Tuning,
+    add_waiting,
+    bin_count,
+    copy_bin,
+    refresh,
+    save,
+    set_type,
+)
 from packing.space.boxes import NONE
 from packing.space.catalogue import Catalogue
 from packing.space.compiling import inlined, kernel
