@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import lru_cache
 from statistics import median
 
-from packing.formats.tables.quantities import Quantity, read_sides
+from packing.formats.tables.quantities import PLAIN_NUMBER, Quantity, read_sides
 from packing.formats.tables.table import Column, Role, Row, side_field
 from packing.model.errors import InputError
 from packing.model.units import LENGTH_UNITS, WEIGHT_UNITS
@@ -24,7 +24,7 @@ def _read(cell: str) -> tuple[Quantity, ...]:
 
 def is_measure(cell: str) -> bool:
     """Whether a cell holds a number, a length, a weight or a size."""
-    return bool(cell) and not cell[0].isalpha() and bool(_read(cell))
+    return bool(cell and not cell[0].isalpha() and (PLAIN_NUMBER.fullmatch(cell) or _read(cell)))
 
 
 def guess_columns(

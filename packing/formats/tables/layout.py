@@ -66,7 +66,7 @@ def with_decimal(table: Table, decimal: str = "") -> Table:
     if not decimal:
         columns = [c.index for c in table.columns if measure(c.field) or c.field in _OTHER_NUMBERS]
         cells = {cell for row in table.rows for at in columns if type(cell := row.cell(at)) is not Numeric}
-        marks = {decimal_mark(cell) for cell in cells if len(cell) < 40 and is_measure(cell)} - {""}
+        marks = {decimal_mark(cell) for cell in cells if not cell.isdecimal() and is_measure(cell)} - {""}
         decimal = marks.pop() if len(marks) == 1 else ""
     return replace(table, decimal=decimal)
 

@@ -39,6 +39,8 @@ _TERM = re.compile(
     rf"|(?P<digits>{_GROUPED}|[\d.,]*\d[.,]?)(?:e(?P<exponent>[+-]?\d\d?)(?!\d))?)"
     r" ?(?P<unit>[^\W\d]+|[\"'])?\.?[ -]*"
 )
+# By far the commonest cell, and one that can be read only one way. It takes the short paths.
+PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(?:[.,][0-9]{1,2})?")
 _BY = re.compile(r" ?[x×х*✕] ?(?=[\d.,])| by ")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:_\d{2,3})*_\d{3}")
 # The larger unit comes first in a compound such as 2' 6".
@@ -119,6 +121,8 @@ def read_quantity(text: str, mark: str = "") -> Quantity:
 
 def read_sides(text: str, mark: str = "") -> list[Quantity]:
     """Read `60x40x30 cm`. A unit after the last side holds for the sides that have none."""
+    if PLAIN_NUMBER.fullmatch(text):
+        return [Quantity(Fraction(text.replace(",", ".")))]
     parts = _BY.split(tidy(text))
     if len(parts) == 1:
         return [read_quantity(text, mark)]

@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil
 from typing import Any, TypeVar
 
 from packing.formats.tables import values
-from packing.formats.tables.quantities import UNIT_WORDS, tidy
+from packing.formats.tables.quantities import PLAIN_NUMBER, UNIT_WORDS, tidy
 from packing.formats.tables.table import UNITS, Column, Row, Table, cell_error, located, measure, side_axis
 from packing.formats.tables.words import meanings
 from packing.model.errors import InputError, shorten
-from packing.model.numbers import Number, as_text
+from packing.model.numbers import Number, as_text, plain_decimal
 from packing.model.problem import ContainerType, ObjectType, Rotation
 from packing.model.units import is_decimal, ratio, to_number
 
@@ -147,6 +148,11 @@ class RowReader:
 
     def _measure(self, text: str, field: str, unit: str) -> tuple[tuple[Number, ...], str]:
         kind, whole = measure(field), field in ("count", "per_carton", "stop")
+        if PLAIN_NUMBER.fullmatch(text) and text[0] != "0" and unit in ("", self.units[kind]):
+            if text.isdecimal():
+                return (int(text),), ""
+            if not whole:
+                return (plain_decimal(Decimal(text.replace(",", "."))),), ""
         bare = values.bare_count(text) if whole else text if kind else values.bare_price(text)
         found, remark = values.quantities(bare, self.table, unit, "whole" if whole else kind)
         numbers = []
