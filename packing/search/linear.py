@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from packing.search.run import Budget
 
-PIVOTS_AT_ONCE = 2_000  # between two looks at the budget; with far fewer, degenerate programs stall
+MOST_STEPS = 20
+PRIMAL, DUAL = 4, 1
+PIVOTS_AT_ONCE = 1_500  # between two looks at the budget; with far fewer, degenerate programs stall
 # What the solver's work counts as, in iterations of a budget.
 SOLVE_ITERATIONS, PIVOT_ITERATIONS, NODE_ITERATIONS = 30, 3, 300
 
@@ -49,12 +51,24 @@ class LinearProgram:
         )
         self._only_columns_added = False
 
+    def drop_columns(self, first: int, keep: int) -> list[int]:
+        """After a solve, drop the least promising columns from `first` on, down to about `keep`. Gives them."""
+        reduced = np.array(self._highs.getSolution().col_dual)
+        worst = first + np.argsort(reduced[first:], kind="stable")[keep:]
+        dropped = np.sort(worst[reduced[worst] > 1e-9]).astype(np.int32)  # those of the basis stay
+        self._highs.deleteCols(len(dropped), dropped)
+        self.values = np.delete(self.values, dropped)
+        return dropped.tolist()
+
     def solve(self, budget: Budget) -> bool:
         """Whether an optimum was reached. If so, `cost`, `values` and `duals` describe it."""
         # New columns leave the basis feasible, which suits the primal method; new bounds suit the dual.
-        self._set(simplex_strategy=4 if self._only_columns_added else 1)
-        status = Status.kIterationLimit
-        while status == Status.kIterationLimit and budget.spend():
+        primal, status = self._only_columns_added, Status.kIterationLimit
+        for _ in range(MOST_STEPS):
+            if status != Status.kIterationLimit or not budget.spend():
+                break
+            self._set(simplex_strategy=PRIMAL if primal else DUAL)
+            primal = not primal  # where one method stalls on ties, the other gets through
             self._highs.run()
             status = self._highs.getModelStatus()
             pivots = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
@@ -73,7 +87,7 @@ class LinearProgram:
         kinds = np.full(count, highspy.HighsVarType.kInteger.value, np.uint8)
         self._highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), kinds)
         self._set(
-            simplex_iteration_limit=2**31 - 1, simplex_strategy=1, objective_bound=below, mip_rel_gap=0.0
+            simplex_iteration_limit=2**31 - 1, simplex_strategy=DUAL, objective_bound=below, mip_rel_gap=0.0
         )
         self._set(mip_max_nodes=int(max(1, min(most_nodes, budget.iterations_left / NODE_ITERATIONS))))
         # These heuristics run programs of their own, which no interrupt reaches.

@@ -50,10 +50,11 @@ def optimum(instance):
     """The least `Score.value`, or infinity if the stock cannot hold everything."""
     demand = tuple(instance.demand.tolist())
     if instance.open_axis is not None:
-        room = instance.room[0].tolist()
-        for room[instance.open_axis] in range(instance.room[0, instance.open_axis] + 1):
-            if fits(instance, 0, room, demand):
-                return room[instance.open_axis]
+        room, axis = instance.room[0].tolist(), instance.open_axis
+        room[axis] = 0
+        while not fits(instance, 0, room, demand):
+            room[axis] += 1
+        return room[axis]
     holds = cache(lambda kind, counts: fits(instance, kind, instance.room[kind].tolist(), counts))
 
     @cache

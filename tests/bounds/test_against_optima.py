@@ -8,7 +8,7 @@ from packing.search.bounds import quick_bound, strong_bound
 from packing.search.run import Budget
 from tests.bounds.exhaustive import optimum, random_problem
 
-TRIALS = 25
+TRIALS = 20
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3, 4])

@@ -20,15 +20,18 @@ def first_patterns(run: Run) -> None:
     """Offer a first plan, for any objective but a strip. Only a stop cuts it short."""
     instance = run.instance
     order, budget = Order(instance.demand, instance.stock).copy(), Budget(stopped=run.budget.stopped)
-    packer: Packer
-    if instance.dimension == 1:
-        layouts, packer = Layouts(instance), FirstFit(instance, order.demand)
-    else:
-        from packing.search.patterns.boxes import Boxes
-
-        boxes = Boxes(instance, run.seed)
-        layouts, packer = boxes.layouts, boxes.packer(order.demand, budget)
+    layouts, packer = _first_packer(run, order, budget)
     run.record.offer(layouts.plan(pack_in_sequence(instance, order, packer, budget.spend)))
+
+
+def _first_packer(run: Run, order: Order, budget: Budget) -> tuple[Layouts, Packer]:
+    if run.instance.dimension == 1 and run.instance.objective != "knapsack":
+        return Layouts(run.instance), FirstFit(run.instance, order.demand)
+    from packing.search.patterns.bars import Bars
+    from packing.search.patterns.boxes import Boxes
+
+    source = Bars(run.instance) if run.instance.dimension == 1 else Boxes(run.instance, run.seed)
+    return source.layouts, source.packer(order.demand, budget)
 
 
 def pack_patterns(run: Run) -> None:

@@ -1,7 +1,8 @@
-"""The knapsack of one bar, with a payload: branch and bound, steered by tables of dynamic programming.
+"""The knapsack of one bar, with a payload: branch and bound, steered by a table of dynamic programming.
 
-The tables may be on a coarser grid, with sizes rounded down, so they only ever overestimate. On the true
-grid and without a payload they are exact, and the search walks straight to the best pattern.
+The table holds one resource: length, or a blend of length and weight. Uses are rounded down to its grid,
+so it only ever overestimates. On the true grid and without a payload it is exact, and the search walks
+straight to the best pattern.
 """
 
 from typing import NamedTuple
@@ -10,34 +11,30 @@ from packing.search.bounds.lines import Floats, Ints
 from packing.space.compiling import inlined, kernel
 
 
-class Resource(NamedTuple):
-    """Length or weight. `table[n, left >> shift]` bounds what the first `n` kinds add within `left`."""
-
-    uses: Ints
-    limit: int
-    table: Floats
-    shift: int
-
-
 class Knapsack(NamedTuple):
-    length: Resource
-    weight: Resource
+    room: int
+    payload: int
+    sizes: Ints
+    weights: Ints
     limits: Ints
     values: Floats
-    is_exact: bool  # whether the tables are
+    table: Floats  # [n, cell]: the most that the first n kinds add within so many cells
+    cells_per_size: float
+    cells_per_weight: float
+    is_exact: bool
     taken: Ints  # scratch
     hopes: Floats  # scratch: a bound for each kind, as the last kind in a pattern
 
 
 @inlined
 def _hope(knapsack: Knapsack, kinds: int, room: int, payload: int) -> float:
-    length, weight = knapsack.length, knapsack.weight
-    return min(length.table[kinds, room >> length.shift], weight.table[kinds, payload >> weight.shift])
+    cell = int(room * knapsack.cells_per_size + payload * knapsack.cells_per_weight + 1e-6)
+    return knapsack.table[kinds, cell]
 
 
 @inlined
 def _most_copies(knapsack: Knapsack, kind: int, room: int, payload: int) -> int:
-    size, weight = knapsack.length.uses[kind], knapsack.weight.uses[kind]
+    size, weight = knapsack.sizes[kind], knapsack.weights[kind]
     if size > room:
         return 0
     copies = knapsack.limits[kind]
@@ -49,8 +46,7 @@ def _most_copies(knapsack: Knapsack, kind: int, room: int, payload: int) -> int:
 @inlined
 def _best_with(knapsack: Knapsack, head: int, beat: float, nodes: int, pattern: Ints) -> tuple[float, int]:
     """Depth first over patterns of `head` and earlier kinds. Gives the best value and the nodes left."""
-    sizes, weights, taken = knapsack.length.uses, knapsack.weight.uses, knapsack.taken
-    room, payload, value = knapsack.length.limit, knapsack.weight.limit, 0.0
+    taken, room, payload, value = knapsack.taken, knapsack.room, knapsack.payload, 0.0
     kind, entering = head, True
     while kind <= head and nodes > 0:
         nodes -= 1
@@ -61,17 +57,17 @@ def _best_with(knapsack: Knapsack, head: int, beat: float, nodes: int, pattern: 
         else:
             kind += 1
             continue
-        room, payload = room - change * sizes[kind], payload - change * weights[kind]
+        room, payload = room - change * knapsack.sizes[kind], payload - change * knapsack.weights[kind]
         value += change * knapsack.values[kind]
         if value > beat:
             beat = value * (1 + 1e-12)
             for other in range(len(pattern)):
                 pattern[other] = taken[other] if kind <= other <= head else 0
+            if beat >= knapsack.hopes[head]:
+                break
         entering = kind > 0 and value + _hope(knapsack, kind, room, payload) > beat
         if entering:
             kind -= 1
-            if knapsack.is_exact and beat >= knapsack.hopes[head] * (1 - 1e-12):
-                break
     return beat, nodes
 
 
@@ -79,19 +75,16 @@ def _best_with(knapsack: Knapsack, head: int, beat: float, nodes: int, pattern: 
 def best_patterns(knapsack: Knapsack, least: float, nodes: int, patterns: Ints) -> tuple[int, float]:
     """Fill rows of `patterns` with patterns worth over `least`, each the best with its own last kind.
 
-    Gives how many, and a value that no pattern passes. `nodes` limits the search for each.
+    Gives how many, and a value that no pattern passes. The search visits about `nodes` nodes at most.
     """
-    length, weight, hopes = knapsack.length, knapsack.weight, knapsack.hopes
+    hopes = knapsack.hopes
     for kind in range(len(hopes)):
         hopes[kind] = 0.0
-        for copies in range(1, _most_copies(knapsack, kind, length.limit, weight.limit) + 1):
-            room, payload = (
-                length.limit - copies * length.uses[kind],
-                weight.limit - copies * weight.uses[kind],
-            )
-            hopes[kind] = max(
-                hopes[kind], copies * knapsack.values[kind] + _hope(knapsack, kind, room, payload)
-            )
+        for copies in range(1, _most_copies(knapsack, kind, knapsack.room, knapsack.payload) + 1):
+            room = knapsack.room - copies * knapsack.sizes[kind]
+            payload = knapsack.payload - copies * knapsack.weights[kind]
+            hope = copies * knapsack.values[kind] + _hope(knapsack, kind, room, payload)
+            hopes[kind] = max(hopes[kind], hope)
     found, most = 0, 0.0
     for _ in range(len(hopes)):
         head = 0
@@ -101,8 +94,10 @@ def best_patterns(knapsack: Knapsack, least: float, nodes: int, patterns: Ints) 
         if hopes[head] <= least or found == len(patterns):
             return found, max(most, hopes[head])
         beat = max(least, hopes[head] * (1 - 1e-9)) if knapsack.is_exact else least
-        value, nodes_left = _best_with(knapsack, head, beat, nodes, patterns[found])
+        allowed = nodes // 4 + len(hopes)
+        value, unused = _best_with(knapsack, head, beat, allowed, patterns[found])
+        nodes = max(0, nodes - allowed + unused)
         found += value > beat
-        most = max(most, value if nodes_left else hopes[head])
+        most = max(most, value if unused else hopes[head])
         hopes[head] = -1.0
     return found, most

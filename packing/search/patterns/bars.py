@@ -4,7 +4,7 @@ import numpy as np
 
 from packing.grid.instance import Instance
 from packing.search.bounds.lines import fill_table
-from packing.search.patterns.bar_kernel import Knapsack, Resource, best_patterns
+from packing.search.patterns.bar_kernel import Knapsack, best_patterns
 from packing.search.patterns.first_fit import FirstFit
 from packing.search.patterns.pattern import Counts, Floats, Layouts, Pattern, shares
 from packing.search.patterns.source import Offer, Packer
@@ -12,7 +12,8 @@ from packing.search.run import Budget
 
 TABLE_CELLS = 700_000  # past this the table is put on a coarser grid: quicker to fill, slower to search
 CELLS_PER_ITERATION = 10_000
-NODES = 20_000  # for each pattern
+NODES = (1_500_000, 20_000_000)  # a short search, and a long one if that neither finds nor proves
+BLENDS = (0.0, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1.0)
 PATTERNS_AT_ONCE = 30
 MOST_KINDS = 500  # that a packer by value looks at
 
@@ -45,35 +46,49 @@ class Bars:
 
     def price(self, container: int, demand: Counts, values: Floats, least: float, budget: Budget) -> Offer:
         kinds = self._kinds[container]
-        kinds = kinds[(demand[kinds] > 0) & (values[kinds] > 0)]
+        kinds = kinds[(demand[kinds] > 0) & (values[kinds] > 1e-200)]
         if not len(kinds):
             return Offer([], 0.0)
+        kinds, knapsack = self._knapsack(container, kinds, demand, values)
+        rows = np.zeros((PATTERNS_AT_ONCE, len(kinds)), np.int64)
+        budget.spend(10 + knapsack.table.size // CELLS_PER_ITERATION)
+        for nodes in NODES:
+            found, most = best_patterns(knapsack, least, nodes, rows)
+            if knapsack.is_exact or not budget.spend(nodes // CELLS_PER_ITERATION) or found or most <= least:
+                break
+        ascending = kinds.argsort()
+        kinds, rows = kinds[ascending], rows[:found, ascending]
+        pieces = (zip(kinds[row > 0].tolist(), row[row > 0].tolist(), strict=True) for row in rows)
+        return Offer([Pattern(container, tuple(its)) for its in pieces], most)
+
+    def _knapsack(self, container: int, kinds: Counts, demand: Counts, values: Floats) -> tuple[Counts, Knapsack]:
+        """The knapsack of these object types, and the order that it has them in."""
         room, payload = int(self.instance.room[container, 0]), int(self.instance.payload[container])
         sizes, weights, worth = self._sizes[kinds], self.instance.weight[kinds], values[kinds]
-        limits = np.minimum(demand[kinds], room // sizes)
-        if (weights / sizes).max() * room * (1 + 1e-9) <= payload:  # it cannot bind
+        limits, cells = np.minimum(demand[kinds], room // sizes), TABLE_CELLS // len(kinds)
+        per_size, per_weight = min(1.0, cells / room), 0.0
+        if not weights.any() or (weights / sizes).max() * room * (1 + 1e-9) <= payload:
             weights, payload = np.zeros_like(weights), 0
-        length, weight = _resource(sizes, room, limits, worth), _resource(weights, payload, limits, worth)
-        is_exact = not length.shift and not weights.any()
-        knapsack = Knapsack(
-            length, weight, limits, worth, is_exact, np.zeros_like(limits), np.zeros_like(worth)
-        )
-        rows = np.zeros((PATTERNS_AT_ONCE, len(kinds)), np.int64)
-        found, most = best_patterns(knapsack, least, NODES, rows)
-        budget.spend(10 + (length.table.size + weight.table.size) // CELLS_PER_ITERATION)
-
-        patterns = []
-        for row in rows[:found]:
-            used = np.flatnonzero(row)
-            patterns.append(
-                Pattern(container, tuple(sorted(zip(kinds[used].tolist(), row[used].tolist(), strict=True))))
-            )
-        return Offer(patterns, most)
+        else:
+            blend = _tightest_blend(sizes / room, weights / payload, limits, worth)
+            per_size, per_weight = (1 - blend) * cells / room, blend * cells / payload
+            # The search takes the last kinds first, and with two resources it needs a good start.
+            order = np.argsort((sizes * per_size + weights * per_weight) / -worth, kind="stable")
+            kinds, sizes, weights, worth, limits = (one[order] for one in (kinds, sizes, weights, worth, limits))
+        table = np.empty((len(kinds) + 2, min(cells, room + payload * cells) + 1))
+        table[0] = 0.0
+        fill_table(table, (sizes * per_size + weights * per_weight).astype(np.int64), limits, worth, len(kinds))
+        is_exact = per_size == 1 and not payload
+        scratch = np.zeros_like(limits), np.zeros_like(worth)
+        return kinds, Knapsack(room, payload, sizes, weights, limits, worth, table, per_size, per_weight, is_exact, *scratch)
 
 
-def _resource(uses: Counts, limit: int, limits: Counts, values: Floats) -> Resource:
-    shift = (limit * len(uses) // TABLE_CELLS).bit_length()
-    table = np.empty((len(uses) + 2, (limit >> shift) + 1))
-    table[0] = 0.0
-    fill_table(table, uses >> shift, limits, values, len(uses))
-    return Resource(uses, limit, table, shift)
+def _tightest_blend(lengths: Floats, weights: Floats, limits: Counts, values: Floats) -> float:
+    """The share of weight in the surrogate constraint under which divisible pieces are worth least."""
+
+    def divisible(blend: float) -> float:
+        uses = (1 - blend) * lengths + blend * weights
+        order = np.argsort(uses / values)
+        return float(np.interp(1, (uses * limits)[order].cumsum(), (values * limits)[order].cumsum()))
+
+    return min(BLENDS, key=divisible)

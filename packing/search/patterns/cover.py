@@ -16,7 +16,7 @@ from packing.search.patterns.source import Offer
 from packing.search.run import Budget
 
 PATTERNS_AT_ONCE = 100
-FAILURES = 15
+FAILURES, NODES = 15, 50
 SMOOTHING = 0.5
 ENTRIES_PER_ITERATION = 1_000
 
@@ -70,7 +70,7 @@ def cheapest_cover(instance: Instance, loads: Sequence[Load], budget: Budget, up
     floor = master.settle(budget, 0.0, most - goal.step + 1e-6)
     best = None
     if floor is not None:
-        for usage in dive(master, floor, most, Effort(FAILURES), np.random.default_rng(len(loads)), budget):
+        for usage in dive(master, floor, most, Effort(FAILURES, NODES), np.random.default_rng(len(loads)), budget):
             plan = pool.layouts.plan(usage)
             left_out, value, _ = score(instance, plan)
             if not left_out and value < upper:

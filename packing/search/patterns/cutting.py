@@ -13,19 +13,20 @@ from packing.search.run import Run
 WHOLE_TYPES = 400  # up to this many lengths, one program takes the whole order
 PART_TYPES = 60
 SMOOTHING = 0.7
-FAILURES = 40
-LAST_BAR_ROUNDS, LAST_BAR_ITERATIONS = 6, 30_000  # spent on the last bar of a plan that is proven best
+FAILURES, NODES = 40, 200
+LAST_BAR_ROUNDS, LAST_BAR_ITERATIONS = 4, 12_000  # spent on the last bar of a plan that is proven best
 
 
 def improve_cuts(run: Run) -> None:
     bars = Bars(run.instance)
     planner = Replanner(run, bars, SMOOTHING)
-    takes_whole = np.count_nonzero(run.instance.demand) <= WHOLE_TYPES
-    for turn in count():
+    types = np.count_nonzero(run.instance.demand)
+    # Parts come first where the whole takes long, so that a short run gains something too.
+    for turn in count(0 if types <= 2 * PART_TYPES else 2):
         if not run.goes_on(1):
             break
-        if takes_whole and turn % 4 == 0:
-            planner.replan(WHOLE_TYPES, inf, Effort(FAILURES))
+        if types <= WHOLE_TYPES and turn % 4 == 0:
+            planner.replan(WHOLE_TYPES, inf, Effort(FAILURES, NODES))
         elif turn % 2 == 0:
             planner.replan(PART_TYPES, inf, Effort(FAILURES // 4))
         else:

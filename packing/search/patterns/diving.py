@@ -11,11 +11,11 @@ from packing.search.patterns.pattern import Layouts, Order, Pattern, Usage
 from packing.search.run import Budget
 
 SMALL_PROGRAM = (40, 500)  # rows and patterns up to which an integer program follows the dives
-MOST_NODES = 200
 
 
 class Effort(NamedTuple):
     failures: int  # dead ends before giving up
+    nodes: int = 0  # of the integer program that follows, if that is small
     root_rounds: float = inf  # of pricing, at the start
     step_rounds: float = inf  # and after each step
 
@@ -58,9 +58,10 @@ def dive(
         del path[depth:]
 
     rows, columns = np.count_nonzero(root.order.demand), len(master.patterns)
-    if floor <= upper - gain and rows <= SMALL_PROGRAM[0] and columns <= SMALL_PROGRAM[1] and budget.spend():
+    is_small = rows <= SMALL_PROGRAM[0] and columns <= SMALL_PROGRAM[1]
+    if effort.nodes and is_small and floor <= upper - gain and budget.spend():
         master.restrict(root.order)
-        if usage := master.solve_whole(upper - gain, MOST_NODES, budget):
+        if usage := master.solve_whole(upper - gain, effort.nodes, budget):
             yield made(layouts, usage, root.order)
 
 

@@ -15,7 +15,7 @@ WHOLE_LOADS = 30  # a plan of more distinct loads is replanned in parts only
 ALL_TYPES = 2**62
 WIDEST = 512
 SMOOTHING = 0.3
-FAILURES = 3
+FAILURES, NODES = 3, 100
 LAST_CONTAINER_ITERATIONS = 30_000  # spent on the last container of a plan that is proven best
 
 
@@ -40,12 +40,12 @@ def _round(planner: Replanner, boxes: Boxes) -> Iterator[None]:
     planner.start()
     types, loads = int(np.count_nonzero(planner.instance.demand)), len(planner.usage)
     containers = sum(copies for _, copies in planner.usage)
-    effort = Effort(FAILURES, root_rounds=5 * types + 10, step_rounds=types + 2)
+    effort = Effort(FAILURES, NODES, root_rounds=5 * types + 10, step_rounds=types + 2)
     if loads <= WHOLE_LOADS:
         yield boxes.correct(planner.repack(inf))
     if types <= min(PROGRAM_TYPES, 3 * containers) and containers > 1:
         yield planner.replan(ALL_TYPES, inf, effort)
-        yield planner.squeeze(ALL_TYPES, inf, effort._replace(failures=0))
+        yield planner.squeeze(ALL_TYPES, inf, effort._replace(failures=0, nodes=0))
     for turn in range(max(2, loads // 2)):
         part = 2 + turn % 5
         if containers > part:

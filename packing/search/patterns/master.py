@@ -12,6 +12,7 @@ from packing.search.patterns.source import Pricer
 from packing.search.run import Budget
 
 TOLERANCE = 1e-6
+PATTERNS_PER_ROW, SPARE_PATTERNS = 1, 200  # kept when the program is thinned out
 SLACK_GIVEN_UP = 0.05  # pricing ends once the program is this share of a step from its floor
 
 
@@ -42,7 +43,8 @@ class Master:
         self._kinds = np.flatnonzero(order.demand)
         self._rows = {kind: row for row, kind in enumerate(self._kinds.tolist())}
         self._columns: dict[Pattern, int] = {}
-        self._barred: list[int] = []
+        self._barred: set[Pattern] = set()
+        self._crowded = 2 * self._roomy
         self._program = LinearProgram(*self._row_bounds())
         self._program.add_columns(
             goal.penalties[self._kinds], [([row], [1.0]) for row in self._rows.values()]
@@ -78,7 +80,7 @@ class Master:
     def restrict(self, order: Order) -> None:
         """Plan only `order`, a part of the first."""
         if (order.demand > self.order.demand).any():
-            self._program.bound_columns(self._barred, inf)
+            self._program.bound_columns([self._columns[pattern] for pattern in self._barred], inf)
             self._barred.clear()
         self.order = order.copy()
         least, most = self._row_bounds()
@@ -96,6 +98,8 @@ class Master:
             if floor > hopeless or self.cost <= floor + slack or rounds <= 0:
                 return floor
             rounds -= 1
+            if len(self.patterns) > self._crowded:
+                self._thin_out()
             for smoothing in (self._smoothing, 0.0) if self._smoothing else (0.0,):
                 added, floor = self._price(smoothing, floor, budget)
                 if added:
@@ -109,6 +113,19 @@ class Master:
         if not self._program.solve_whole(below, most_nodes, budget):
             return None
         return [(pattern, round(amount)) for pattern, amount in self.used()]
+
+    @property
+    def _roomy(self) -> int:
+        return PATTERNS_PER_ROW * len(self._kinds) + SPARE_PATTERNS
+
+    def _thin_out(self) -> None:
+        """Forget the patterns that are furthest from paying: every pivot looks at them all."""
+        first = len(self._kinds)
+        dropped = set(self._program.drop_columns(first, self._roomy))
+        self.patterns = [pattern for at, pattern in enumerate(self.patterns, first) if at not in dropped]
+        self._columns = {pattern: at for at, pattern in enumerate(self.patterns, first)}
+        self._barred &= self._columns.keys()
+        self._crowded = len(self.patterns) + self._roomy
 
     def _row_bounds(self) -> tuple[Floats, Floats]:
         least = np.concatenate([self.order.demand[self._kinds], np.full(len(self.order.stock), -inf)])
@@ -128,7 +145,7 @@ class Master:
             columns = [self._columns[pattern] for pattern in suspects]
             self.add(suspects)
             self._program.bound_columns(columns, 0.0)
-            self._barred += columns
+            self._barred.update(suspects)
         return bool(suspects)
 
     def _price(self, smoothing: float, floor: float, budget: Budget) -> tuple[int, float]:
@@ -141,7 +158,8 @@ class Master:
         most, gaining, worth = np.zeros(len(stock)), [], duals.tolist()
         for container in np.flatnonzero(stock).tolist():
             charge = float(charges[container])
-            offer = self.pricer.price(container, demand, values, charge * (1 - 0.1 * smoothing), budget)
+            least = charge * (1 - 0.1 * smoothing) + TOLERANCE / 10
+            offer = self.pricer.price(container, demand, values, least, budget)
             most[container] = offer.most
             gaining += [
                 pattern

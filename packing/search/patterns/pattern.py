@@ -56,8 +56,7 @@ class Layouts:
     def add(self, load: Load) -> Pattern:
         counts = Counter(self.instance.turn_object[load.turns].tolist())
         pattern = Pattern(load.container, tuple(sorted(counts.items())))
-        if self.instance.dimension > 1:
-            self._loads.setdefault(pattern, load)
+        self._loads.setdefault(pattern, load)
         return pattern
 
     def usage(self, plan: Iterable[Load]) -> Usage:
@@ -67,7 +66,7 @@ class Layouts:
         copies: Counter[Pattern] = Counter()
         for pattern, count in usage:
             copies[pattern] += count
-        return tuple(self._load(pattern)._replace(copies=count) for pattern, count in copies.items() if count)
+        return tuple(self._load(pattern, count) for pattern, count in copies.items() if count)
 
     def cut_down(self, pattern: Pattern, demand: Counts) -> Pattern | None:
         """The pattern without the pieces that pass `demand`, and without whatever rests on those."""
@@ -111,9 +110,13 @@ class Layouts:
                         falling += borne_by(gone)
         return kept
 
-    def _load(self, pattern: Pattern) -> Load:
-        if self.instance.dimension > 1:
-            return self._loads[pattern]
+    def _load(self, pattern: Pattern, copies: int) -> Load:
+        if pattern not in self._loads:
+            self._loads[pattern] = self._in_a_row(pattern)
+        load = self._loads[pattern]
+        return load if load.copies == copies else load._replace(copies=copies)
+
+    def _in_a_row(self, pattern: Pattern) -> Load:
         kinds, counts = np.array(pattern.pieces).T
         turns = self.instance.first_turn[kinds].repeat(counts)
         turns = turns[np.argsort(-self.instance.turn_size[turns, 0], kind="stable")]
