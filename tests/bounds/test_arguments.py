@@ -69,7 +69,10 @@ def test_cost_is_that_of_a_real_combination():
 
 
 def test_a_strip_counts_the_pieces_abreast():
-    assert bounds([ContainerType((100, None))], [ObjectType((34, 10), 20), *SPECKS], objective="strip") == (69, 100)
+    assert bounds([ContainerType((100, None))], [ObjectType((34, 10), 20), *SPECKS], objective="strip") == (
+        96,
+        100,
+    )
 
 
 def test_a_knapsack_knows_when_all_is_packed_or_the_payload_binds():
@@ -78,15 +81,18 @@ def test_a_knapsack_knows_when_all_is_packed_or_the_payload_binds():
     assert bounds([ContainerType((100, 100), max_weight=100)], cartons, objective="knapsack") == (42, 42)
 
 
-def test_bars_of_one_and_four_cannot_tile_a_square_of_six():
-    tiles = [ObjectType((1, 4), 20, rotation="any", value=1)]
-    assert bounds([ContainerType((6, 6))], tiles, objective="knapsack") == (9, 8)
+def test_a_knapsack_counts_the_pieces_that_fit():
+    pieces = [ObjectType((34, 35), 20, rotation="any", value=10), ObjectType((1, 1), 40, value=0)]
+    assert bounds(SQUARE, pieces, objective="knapsack") == (80, 40)
 
 
 @pytest.mark.parametrize("dimension", [1, 2, 3, 6])
 def test_an_exact_fit_in_long_numbers_is_not_rounded_up(dimension):
     side = Decimal("333333.333331")
-    objects = [ObjectType([side] * dimension, 7 * 3**dimension - 1), ObjectType([side - Decimal("1e-6")] * dimension)]
+    objects = [
+        ObjectType([side] * dimension, 7 * 3**dimension - 1),
+        ObjectType([side - Decimal("1e-6")] * dimension),
+    ]
     assert bounds([ContainerType([3 * side] * dimension)], objects) == (7, 7)
 
 

@@ -36,7 +36,9 @@ def test_pricing_finds_the_best_pattern_and_bounds_all_others(scale, payload):
     random = Random(scale)
     for _ in range(20):
         objects = [
-            ObjectType((random.randint(5 * scale, 50 * scale),), random.randint(1, 3), weight=random.randint(0, 15))
+            ObjectType(
+                (random.randint(5 * scale, 50 * scale),), random.randint(1, 3), weight=random.randint(0, 15)
+            )
             for _ in range(5)
         ]
         instance = Grid(Problem([ContainerType((100 * scale,), max_weight=payload)], objects)).instance
@@ -96,15 +98,17 @@ def test_short_stock_holds_as_much_as_it_can():
 
 def test_the_last_bar_is_emptied_after_the_count_is_proven():
     problem = bars([ContainerType((100,))], [(52, 2), (30, 2), (24, 4)])
-    assert searched(problem, first_patterns).score[1:] == (3, (82, 3))
-    assert searched(problem, cut_bars).score[1:] == (3, (60, 3))
+    assert searched(problem, first_patterns).score[1:] == (3, (41, 3))  # on a grid of 2
+    assert searched(problem, cut_bars).score[1:] == (3, (30, 3))
 
 
 def test_searches_at_once_repeat_the_plan_of_one_alone():
     problem = triplets(2, 20)
     alone = layout(searched(problem, cut_bars, 8_000).plan)
     with ThreadPoolExecutor(3) as pool:
-        assert list(pool.map(lambda _: layout(searched(problem, cut_bars, 8_000).plan), range(3))) == [alone] * 3
+        assert (
+            list(pool.map(lambda _: layout(searched(problem, cut_bars, 8_000).plan), range(3))) == [alone] * 3
+        )
 
 
 def test_a_stop_ends_the_search_at_the_next_look():

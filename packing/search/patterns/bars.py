@@ -61,7 +61,9 @@ class Bars:
         pieces = (zip(kinds[row > 0].tolist(), row[row > 0].tolist(), strict=True) for row in rows)
         return Offer([Pattern(container, tuple(its)) for its in pieces], most)
 
-    def _knapsack(self, container: int, kinds: Counts, demand: Counts, values: Floats) -> tuple[Counts, Knapsack]:
+    def _knapsack(
+        self, container: int, kinds: Counts, demand: Counts, values: Floats
+    ) -> tuple[Counts, Knapsack]:
         """The knapsack of these object types, and the order that it has them in."""
         room, payload = int(self.instance.room[container, 0]), int(self.instance.payload[container])
         sizes, weights, worth = self._sizes[kinds], self.instance.weight[kinds], values[kinds]
@@ -74,13 +76,19 @@ class Bars:
             per_size, per_weight = (1 - blend) * cells / room, blend * cells / payload
             # The search takes the last kinds first, and with two resources it needs a good start.
             order = np.argsort((sizes * per_size + weights * per_weight) / -worth, kind="stable")
-            kinds, sizes, weights, worth, limits = (one[order] for one in (kinds, sizes, weights, worth, limits))
+            kinds, sizes, weights, worth, limits = (
+                one[order] for one in (kinds, sizes, weights, worth, limits)
+            )
         table = np.empty((len(kinds) + 2, min(cells, room + payload * cells) + 1))
         table[0] = 0.0
-        fill_table(table, (sizes * per_size + weights * per_weight).astype(np.int64), limits, worth, len(kinds))
+        fill_table(
+            table, (sizes * per_size + weights * per_weight).astype(np.int64), limits, worth, len(kinds)
+        )
         is_exact = per_size == 1 and not payload
         scratch = np.zeros_like(limits), np.zeros_like(worth)
-        return kinds, Knapsack(room, payload, sizes, weights, limits, worth, table, per_size, per_weight, is_exact, *scratch)
+        return kinds, Knapsack(
+            room, payload, sizes, weights, limits, worth, table, per_size, per_weight, is_exact, *scratch
+        )
 
 
 def _tightest_blend(lengths: Floats, weights: Floats, limits: Counts, values: Floats) -> float:

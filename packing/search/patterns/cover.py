@@ -70,7 +70,9 @@ def cheapest_cover(instance: Instance, loads: Sequence[Load], budget: Budget, up
     floor = master.settle(budget, 0.0, most - goal.step + 1e-6)
     best = None
     if floor is not None:
-        for usage in dive(master, floor, most, Effort(FAILURES, NODES), np.random.default_rng(len(loads)), budget):
+        for usage in dive(
+            master, floor, most, Effort(FAILURES, NODES), np.random.default_rng(len(loads)), budget
+        ):
             plan = pool.layouts.plan(usage)
             left_out, value, _ = score(instance, plan)
             if not left_out and value < upper:
