@@ -63,6 +63,13 @@ class ColumnGrid(QTableWidget):
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
+        # The theme frames a combo box in a table as a cell being edited. These are always there.
+        self.setStyleSheet(
+            "QComboBox { border: 1px solid palette(mid); border-radius: 4px; margin: 2px; }"
+            "QComboBox:focus { border-color: palette(highlight); }"
+            "QComboBox:disabled { border-color: transparent; background: transparent; }"
+            "QComboBox::down-arrow:disabled { image: none; }"
+        )
 
     def show_table(
         self, table: Table, units: Mapping[str, str], fault: tuple[int, int | None] | None

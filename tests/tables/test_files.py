@@ -13,7 +13,7 @@ import packing
 from packing import ContainerType, InputError, ObjectType, Problem
 from packing.formats.tables import sources, workbooks
 from packing.formats.tables.reading import read_containers, read_lists
-from packing.formats.tables.writing import write_list, write_template
+from packing.formats.tables.writing import write_template
 from tests.tables.helpers import brief
 
 ROWS = [["Name", "Length (m)", "Width (m)", "Qty"], ["Top", 1.125, 0.1 + 0.2, 2]]
@@ -189,22 +189,19 @@ def test_a_problem_comes_back_unchanged(tmp_path, problem, suffix):
     assert packing.read(path) == problem
 
 
-@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
-def test_each_list_comes_back_unchanged(tmp_path, suffix):
+def test_an_export_serves_as_the_containers_of_another_list(tmp_path):
     problem = replace(PROBLEMS[0], unit="mm", weight_unit="kg")
-    write_list(problem, "objects", objects := tmp_path / f"objects{suffix}")
-    write_list(problem, "containers", containers := tmp_path / f"containers{suffix}")
-    assert read(objects).objects == problem.objects
-    assert read_containers(containers) == problem.containers
+    packing.write(problem, tmp_path / "a.xlsx")
+    assert read_containers(tmp_path / "a.xlsx") == problem.containers
 
 
 def test_text_stays_text(tmp_path):
-    write_list(PROBLEMS[0], "objects", tmp_path / "a.xlsx")
+    packing.write(PROBLEMS[0], tmp_path / "a.xlsx")
     names = [row[0] for row in openpyxl.load_workbook(tmp_path / "a.xlsx").active.iter_rows(min_row=4)]
     assert [(cell.value, cell.data_type) for cell in names[:-1]] == [(name, "s") for name in NAMES[:-1]]
-    write_list(PROBLEMS[0], "objects", tmp_path / "a.csv")
+    packing.write(PROBLEMS[0], tmp_path / "a.csv")
     with (tmp_path / "a.csv").open(encoding="utf-8-sig", newline="") as file:
-        assert [row[0] for row in csv.reader(file)][3:7] == ["'=1+1", "'+49", "'-", "'@home"]
+        assert [row[0] for row in csv.reader(file) if row][4:8] == ["'=1+1", "'+49", "'-", "'@home"]
 
 
 def test_the_template_opens_without_a_note(tmp_path, recwarn):

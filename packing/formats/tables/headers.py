@@ -72,6 +72,8 @@ def map_columns(headers: Sequence[str], role: Role, dimension: int | None) -> tu
     counts = [guess.rank for guess in guesses if guess.field == "count"]
     if not counts or max(counts) >= 2:  # cartons are counted, so what each holds does not matter
         names["per_carton"] = ""
+    if any(column.field == "weight" for column in columns):
+        names["total_weight"] = ""
     return tuple(replace(column, field=names.get(column.field, column.field)) for column in columns)
 
 

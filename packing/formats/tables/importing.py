@@ -58,8 +58,6 @@ def column_notes(table: Table, unit: str) -> Iterator[str]:
 def _is_used(table: Table, field: str, index: int) -> bool:
     if field in ("unit", "weight_unit"):  # it may hold "pcs"
         return any(tidy(row.cell(index)).rstrip(".") in UNIT_WORDS for row in table.rows)
-    if field == "total_weight":
-        return not any(column.field == "weight" for column in table.columns)
     if field == "thickness":
         return len({row.cell(index) for row in table.rows} - {""}) > 1
     return field not in ("", "order")

@@ -1,8 +1,7 @@
-"""Problems and their lists as CSV and XLSX files that read back unchanged."""
+"""Problems as CSV and XLSX files that read back unchanged."""
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal
 
 from packing.formats.atomic import replacing
 from packing.formats.tables.cells import Value, write_csv, write_xlsx
@@ -52,11 +51,6 @@ def write_problem(problem: Problem, path: str | Path) -> None:
     _write(Path(path), _lists(problem, every_column=False))
 
 
-def write_list(problem: Problem, role: Literal["objects", "containers"], path: str | Path) -> None:
-    """One of a problem's two lists."""
-    _write(Path(path), {role.title(): _lists(problem, every_column=False)[role.title()]})
-
-
 def write_template(path: str | Path) -> None:
     """A workbook to fill in, with example rows and a sheet that explains the columns."""
     lists = _lists(_EXAMPLE, every_column=True)
@@ -70,8 +64,6 @@ def _write(path: Path, lists: Mapping[str, list]) -> None:
     with replacing(path) as temporary:
         if suffix == ".xlsx":
             write_xlsx(temporary, lists)
-        elif len(lists) == 1:
-            write_csv(temporary, next(iter(lists.values())), _DELIMITERS[suffix])
         else:
             rows = [row for title, listed in lists.items() for row in ([], [title], *listed)]
             write_csv(temporary, rows[1:], _DELIMITERS[suffix])
