@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import takewhile
-from math import prod
 from threading import Event
 from typing import Any, NamedTuple
 
@@ -12,9 +11,10 @@ import packing
 from app.bench.variants import shuffled, variant_label, vary
 from instance_library.family import Entry
 from instance_library.published import Published
-from packing import InputError, Problem, Solution
+from packing import InputError, Problem
 from packing.clock import CLOCK
 from packing.model.numbers import Number
+from packing.plans.summary import overall_fill, summarise
 
 # Applies a function to each item, here or on other machines, and yields the results in any order.
 Executor = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
@@ -71,15 +71,6 @@ def run_set(
     return takewhile(lambda _: not (stop and stop.is_set()), results)
 
 
-def fill_per_cent(solution: Solution) -> float:
-    room = packed = 0.0
-    for container in solution.containers:
-        sides = solution.problem.containers[container.type].size
-        room += prod(float(solution.value if side is None else side) for side in sides)
-        packed += sum(prod(map(float, piece.size)) for piece in container.placements)
-    return 100 * packed / room if room else 0
-
-
 def _job(entry: Entry, settings: Settings) -> _Job:
     label = variant_label(settings.variants)
     published = tuple(result for result in entry.published if result.variant == label)
@@ -116,7 +107,7 @@ def _run(settings: Settings, job: _Job, stop: Event | None = None) -> Result:
         solution.value,
         solution.bound,
         solution.optimal,
-        fill_per_cent(solution),
+        100 * overall_fill([summarise(solution.problem, packed) for packed in solution.containers]),
         sum(row.count for row in solution.unplaced),
         seconds,
         "; ".join(packing.check(solution)),

@@ -10,7 +10,7 @@ from app.cli.solve import check_plan_output, deliver, plan_output
 from app.inputs import DEFAULT_UNIT, container_types, parse_size
 from packing import InputError, ObjectType, Problem, Solution
 from packing.plans.capacity import how_many_fit
-from packing.plans.summary import summarise
+from packing.plans.summary import percent, summarise
 
 
 @click.command()
@@ -57,4 +57,4 @@ def _answer(solution: Solution) -> str:
         return f"0 fit: {solution.unplaced[0].reason}"
     fill = summarise(solution.problem, solution.containers[0]).fill
     proof = "proven the most" if solution.optimal else f"at most {solution.bound} possible"
-    return f"{solution.value} fit, {proof}; fill {fill:.1%}"
+    return f"{solution.value} fit, {proof}; fill {percent(fill)}"

@@ -6,7 +6,7 @@ from app.cli.output import table_text
 from app.drawing.words import container_name, object_name, size_text
 from packing import Solution
 from packing.model.numbers import as_text
-from packing.plans.summary import Group, headline, identical_groups, summarise
+from packing.plans.summary import Group, headline, identical_groups, percent, summarise
 
 _MOST_ROWS = 20  # of each list; the saved plan and the reports hold them all
 
@@ -36,7 +36,7 @@ def _figures(solution: Solution, group: Group) -> dict[str, str]:
         "No.": _numbers(group.numbers),
         "Container": container_name(problem, group.packed.type) if named else size_text(figures.size),
         "Pieces": f"{figures.pieces:,}",
-        "Fill": f"{figures.fill:.1%}",
+        "Fill": percent(figures.fill),
         "Length used": f"{as_text(figures.length_used)} {problem.unit}".rstrip(),
     }
     if any(kind.weight for kind in problem.objects):
