@@ -23,7 +23,7 @@ class LinearProgram:
     """Least cost over variables that are 0 or more. Each solve starts from the basis of the last."""
 
     def __init__(self, row_least: ArrayLike, row_most: ArrayLike) -> None:
-        self._highs = highspy.Highs()
+        self._highs: Any = highspy.Highs()  # its stubs lack some methods
         self._set(output_flag=False, threads=1, presolve="off", simplex_iteration_limit=PIVOTS_AT_ONCE)
         least, most = _floats(row_least), _floats(row_most)
         self._highs.addRows(len(least), least, most, *_packed([((), ())] * len(least)))
@@ -52,7 +52,7 @@ class LinearProgram:
         self._only_columns_added = False
 
     def drop_columns(self, first: int, keep: int) -> list[int]:
-        """After a solve, drop the least promising columns from `first` on, down to about `keep`. Gives them."""
+        """After a solve, drop and list the worst columns from `first` on, leaving about `keep`."""
         reduced = np.array(self._highs.getSolution().col_dual)
         worst = first + np.argsort(reduced[first:], kind="stable")[keep:]
         dropped = np.sort(worst[reduced[worst] > 1e-9]).astype(np.int32)  # those of the basis stay

@@ -137,7 +137,7 @@ class _Branching:
         return None
 
     def _least_for(self, needs: list[int], spare: list[int]) -> tuple[int, int] | None:
-        """The dearest of the needs, each met alone by fractions of containers, and the type that it prefers."""
+        """The dearest need, if met alone by fractions of containers, and the type that it prefers."""
         least, preferred = 0, -1
         for need, offers in zip(needs, self.offers, strict=True):
             if need <= 0:

@@ -63,7 +63,7 @@ class Axis:
         if self.is_open:
             return None
         room, sizes, index, limits = self._coarse
-        grouped = np.bincount(index, demand, len(sizes))
+        grouped = np.bincount(index, demand, len(sizes)).astype(np.float64)
         used = np.flatnonzero((grouped > 0) & (sizes > 0))
         if not len(used):
             return None

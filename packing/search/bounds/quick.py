@@ -31,7 +31,7 @@ def simple_inequalities(instance: Instance, wanted: NDArray[np.bool_]) -> list[I
     starts = instance.first_turn[objects]
     homes = np.zeros((len(instance.demand), len(wanted)), bool)  # object type × container type
     homes[objects] = np.logical_or.reduceat(wanted, starts, axis=1).T
-    used = homes.any(axis=0).tolist()
+    used = np.logical_or.reduce(homes).tolist()
 
     rooms = list(map(mul, instance.room_volumes, used))
     if instance.all_turns and np.count_nonzero(instance.demand) <= FEW_TYPES:
@@ -49,7 +49,7 @@ def simple_inequalities(instance: Instance, wanted: NDArray[np.bool_]) -> list[I
         loners = np.zeros(len(homes), bool)
         loners[objects] = np.logical_and.reduceat((large | ~wanted).all(axis=0), starts)
         if loners.any():
-            found.append(Inequality(loners.tolist(), homes[loners].any(axis=0).tolist()))
+            found.append(Inequality(loners.tolist(), np.logical_or.reduce(homes[loners]).tolist()))
     return found
 
 

@@ -35,7 +35,7 @@ def strong_bound(instance: Instance, budget: Budget, target: float) -> int:
 
 def _lengthened(instance: Instance, budget: Budget, bound: int, target: float) -> int:
     """Close the strip at some length and show that one such container is too few."""
-    doubt = int(min(target, instance.room[0, instance.open_axis]))  # the least length not yet refuted in vain
+    doubt = int(min(target, int(instance.room.max())))  # the least length that has withstood the test
     for trial in range(STRIP_TRIALS):
         if bound >= doubt or not budget.spend():
             break

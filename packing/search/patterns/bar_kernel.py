@@ -10,6 +10,8 @@ from typing import NamedTuple
 from packing.search.bounds.lines import Floats, Ints
 from packing.space.compiling import inlined, kernel
 
+ROUNDING = 3e-16  # relative; the most that one node can put a running value off by
+
 
 class Knapsack(NamedTuple):
     room: int
@@ -98,6 +100,7 @@ def best_patterns(knapsack: Knapsack, least: float, nodes: int, patterns: Ints) 
         value, unused = _best_with(knapsack, head, beat, allowed, patterns[found])
         nodes = max(0, nodes - allowed + unused)
         found += value > beat
-        most = max(most, value if unused else hopes[head])
+        drift = (allowed - unused) * ROUNDING * hopes[head]
+        most = max(most, value + drift if unused else hopes[head])
         hopes[head] = -1.0
     return found, most

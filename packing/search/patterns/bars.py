@@ -54,7 +54,12 @@ class Bars:
         budget.spend(10 + knapsack.table.size // CELLS_PER_ITERATION)
         for nodes in NODES:
             found, most = best_patterns(knapsack, least, nodes, rows)
-            if knapsack.is_exact or not budget.spend(nodes // CELLS_PER_ITERATION) or found or most <= least:
+            if (
+                knapsack.is_exact
+                or not budget.spend(nodes // CELLS_PER_ITERATION)
+                or found
+                or most <= least * (1 + 1e-7)
+            ):
                 break
         ascending = kinds.argsort()
         kinds, rows = kinds[ascending], rows[:found, ascending]
@@ -76,14 +81,12 @@ class Bars:
             per_size, per_weight = (1 - blend) * cells / room, blend * cells / payload
             # The search takes the last kinds first, and with two resources it needs a good start.
             order = np.argsort((sizes * per_size + weights * per_weight) / -worth, kind="stable")
-            kinds, sizes, weights, worth, limits = (
-                one[order] for one in (kinds, sizes, weights, worth, limits)
-            )
+            kinds, limits = kinds[order], limits[order]
+            sizes, weights, worth = sizes[order], weights[order], worth[order]
         table = np.empty((len(kinds) + 2, min(cells, room + payload * cells) + 1))
         table[0] = 0.0
-        fill_table(
-            table, (sizes * per_size + weights * per_weight).astype(np.int64), limits, worth, len(kinds)
-        )
+        uses = (sizes * per_size + weights * per_weight).astype(np.int64)
+        fill_table(table, uses, limits, worth, len(kinds))
         is_exact = per_size == 1 and not payload
         scratch = np.zeros_like(limits), np.zeros_like(worth)
         return kinds, Knapsack(

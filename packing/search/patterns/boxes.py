@@ -10,6 +10,8 @@ from packing.search.patterns.pattern import Counts, Floats, Layouts, Pattern, Us
 from packing.search.patterns.source import Offer, Packer
 from packing.search.run import Budget
 
+SAMPLE_TYPES, SAMPLE_CONTAINERS = 200, 2  # a sample has at least so many types, and would fill so many
+LARGE_FIRST = 0.25  # at first a piece is worth its volume times this power of it, so small ones stay for gaps
 LIKELY_FILL = 0.85
 RATION_SLACK = 1.1  # a container may take this much more than its share of each type
 CORRECTION = 0.4  # how far one plan moves the values
@@ -23,12 +25,15 @@ class Boxes:
         self.width = 0  # of the beam
         self._threads, self._random = threads, np.random.default_rng(seed)
         self._fillers: dict[int, Filler] = {}
+        self._largest_first: dict[int, Counts] = {}
         self._volumes = shares(instance.volumes, max(instance.room_volumes))
         self._rooms = shares(instance.room_volumes)
         self._worth = self._volumes
         if instance.objective == "knapsack":  # a piece of no value still goes in where there is room
             self._worth = shares(instance.values) + 1e-9 * self._volumes
         self._corrections = np.ones(len(instance.demand))
+        if instance.objective != "knapsack":
+            self._corrections = MOST_CORRECTION * shares(instance.volumes) ** LARGE_FIRST
 
     def packer(self, demand: Counts, budget: Budget) -> Packer:
         values, latest = self._worth * self._corrections, dict[int, Pattern | None]()
@@ -36,7 +41,8 @@ class Boxes:
         def pack(container: int) -> Pattern | None:
             known = latest.get(container)
             if container not in latest or (known and any(demand[kind] < n for kind, n in known.pieces)):
-                latest[container] = self._fill(container, self._ration(container, demand), values, budget)
+                offered = self._sample(container, self._ration(container, demand))
+                latest[container] = self._fill(container, offered, values, budget)
             return latest[container]
 
         return pack
@@ -58,6 +64,24 @@ class Boxes:
         seen = np.flatnonzero(pieces)
         targets = shares_used[seen] / pieces[seen] * self._random.uniform(0.95, 1.05, len(seen))
         self._corrections[seen] += CORRECTION * (targets - self._corrections[seen])
+
+    def _sample(self, container: int, demand: Counts) -> Counts:
+        """Of very many types, the largest and a spread of the others: a fill costs time for each on offer."""
+        if len(demand) <= SAMPLE_TYPES:
+            return demand
+        if container not in self._largest_first:
+            kinds = np.unique(self.instance.turn_object[self.instance.admits[container]])
+            self._largest_first[container] = kinds[np.argsort(-self._worth[kinds], kind="stable")]
+        kinds = self._largest_first[container]
+        kinds = kinds[demand[kinds] > 0]
+        containers = (self._volumes[kinds] * demand[kinds]).sum() / self._rooms[container]
+        stride = int(min(len(kinds) / SAMPLE_TYPES, containers / SAMPLE_CONTAINERS))
+        if stride < 2 or self.instance.objective == "knapsack":
+            return demand
+        offered = np.zeros_like(demand)
+        for chosen in (kinds[: SAMPLE_TYPES // 8], kinds[::stride]):
+            offered[chosen] = demand[chosen]
+        return offered
 
     def _ration(self, container: int, demand: Counts) -> Counts:
         """Where weight and room both bind, each container gets its share of the heavy and the light."""

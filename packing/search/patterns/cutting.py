@@ -11,8 +11,8 @@ from packing.search.patterns.replanning import Replanner
 from packing.search.run import Run
 
 WHOLE_TYPES = 400  # up to this many lengths, one program takes the whole order
-PART_TYPES = 60
-SMOOTHING = 0.7
+PART_TYPES = 60  # in a part of it
+SMOOTHING = 0.7  # more steadies the duals, and takes more rounds of pricing
 FAILURES, NODES = 40, 200
 LAST_BAR_ROUNDS, LAST_BAR_ITERATIONS = 4, 12_000  # spent on the last bar of a plan that is proven best
 
@@ -26,9 +26,9 @@ def improve_cuts(run: Run) -> None:
         if not run.goes_on(1):
             break
         if types <= WHOLE_TYPES and turn % 4 == 0:
-            planner.replan(WHOLE_TYPES, inf, Effort(FAILURES, NODES))
+            planner.replan(WHOLE_TYPES, Effort(FAILURES, NODES))
         elif turn % 2 == 0:
-            planner.replan(PART_TYPES, inf, Effort(FAILURES // 4))
+            planner.replan(PART_TYPES, Effort(FAILURES // 4))
         else:
             planner.squeeze(PART_TYPES, inf, Effort(2))
 

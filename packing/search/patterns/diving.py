@@ -1,4 +1,4 @@
-"""From the fractional solution to whole containers: fix a few patterns, solve again, and step back on failure."""
+"""From fractions to whole containers: fix a few patterns, solve again, and step back at a dead end."""
 
 from collections.abc import Iterator
 from math import inf

@@ -1,4 +1,4 @@
-"""First fit decreasing, a bar at a time. It needs no kernel, and its cost follows the types, not the pieces."""
+"""First fit decreasing, a bar at a time. It needs no kernel, and its cost follows the types."""
 
 from bisect import bisect_right
 

@@ -1,6 +1,8 @@
 """Many containers of boxes: rounds of replanning, with an ever wider beam."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import cycle, islice
 from math import inf
 
 import numpy as np
@@ -10,12 +12,14 @@ from packing.search.patterns.diving import Effort
 from packing.search.patterns.replanning import Replanner
 from packing.search.run import Run
 
-PROGRAM_TYPES = 40  # up to this many object types, column generation pays
+PROGRAM_TYPES, TYPES_A_CONTAINER = 40, 3  # up to so many object types, column generation pays
+PARTS = (2, 3, 4, 5, 6)  # containers packed again at once
 WHOLE_LOADS = 30  # a plan of more distinct loads is replanned in parts only
 ALL_TYPES = 2**62
 WIDEST = 512
-SMOOTHING = 0.3
+SMOOTHING = 0.3  # the pull of prices toward volume, which is what the beam does best
 FAILURES, NODES = 3, 100
+LAST_CONTAINER_STEPS = ((1, 2), (1, 4), (2, 3), (4, 2))  # beam width, containers
 LAST_CONTAINER_ITERATIONS = 30_000  # spent on the last container of a plan that is proven best
 
 
@@ -23,34 +27,40 @@ def improve_loads(run: Run) -> None:
     boxes = Boxes(run.instance, run.seed, run.threads)
     planner = Replanner(run, boxes, SMOOTHING)
     while run.goes_on(1):
-        for _ in _round(planner, boxes):
+        for step in _round(planner, boxes):
+            step()
             if not run.goes_on(1):
                 break
         else:
             boxes.width = min(2 * boxes.width or 1, WIDEST)
 
     planner = Replanner(run.part(1.0, LAST_CONTAINER_ITERATIONS), boxes, SMOOTHING)
-    for boxes.width, containers in ((1, 2), (1, 4), (2, 3), (4, 2)):
+    for width, containers in LAST_CONTAINER_STEPS:
+        boxes.width = width
         if planner.run.budget.spend() and not planner.is_last_emptiest():
             planner.squeeze(ALL_TYPES, containers, None)
 
 
-def _round(planner: Replanner, boxes: Boxes) -> Iterator[None]:
-    """Each step at the present width, cheapest first."""
+def _round(planner: Replanner, boxes: Boxes) -> Iterator[Callable[[], None]]:
+    """The steps to take at one width."""
+
+    def repack(most_containers: float) -> None:
+        boxes.correct(planner.repack(most_containers))
+
     planner.start()
     types, loads = int(np.count_nonzero(planner.instance.demand)), len(planner.usage)
     containers = sum(copies for _, copies in planner.usage)
-    effort = Effort(FAILURES, NODES, root_rounds=5 * types + 10, step_rounds=types + 2)
     if loads <= WHOLE_LOADS:
-        yield boxes.correct(planner.repack(inf))
-    if types <= min(PROGRAM_TYPES, 3 * containers) and containers > 1:
-        yield planner.replan(ALL_TYPES, inf, effort)
-        yield planner.squeeze(ALL_TYPES, inf, effort._replace(failures=0, nodes=0))
-    for turn in range(max(2, loads // 2)):
-        part = 2 + turn % 5
+        yield partial(repack, inf)
+    if containers > 1 and types <= min(PROGRAM_TYPES, TYPES_A_CONTAINER * containers):
+        # Pricing by beam search never proves that no pattern is left, so its rounds are counted.
+        effort = Effort(FAILURES, NODES, root_rounds=5 * types + 10, step_rounds=types + 2)
+        yield partial(planner.replan, ALL_TYPES, effort)
+        yield partial(planner.squeeze, ALL_TYPES, inf, effort._replace(failures=0, nodes=0))
+    for part in islice(cycle(PARTS), max(2, loads // 2)):
         if containers > part:
-            yield boxes.correct(planner.repack(part))
+            yield partial(repack, part)
         if containers > 1 and len(planner.instance.stock) > 1:
-            yield planner.squeeze(ALL_TYPES, part, None)
-    if loads <= WHOLE_LOADS and containers > 1:
-        yield boxes.correct(planner.repack(inf))
+            yield partial(planner.squeeze, ALL_TYPES, part, None)
+    if containers > 1 and loads <= WHOLE_LOADS:
+        yield partial(repack, inf)

@@ -13,6 +13,8 @@ from packing.grid.plan import Load, Plan
 Counts = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
+SPARE_LAYOUTS = 5_000
+
 
 class Pattern(NamedTuple):
     container: int
@@ -20,6 +22,9 @@ class Pattern(NamedTuple):
 
     def total(self, per_piece: tuple[int, ...]) -> int:
         return sum(per_piece[kind] * count for kind, count in self.pieces)
+
+    def worth(self, values: Floats) -> float:
+        return float(sum(values[kind] * count for kind, count in self.pieces))
 
 
 Usage = list[tuple[Pattern, int]]  # patterns and their copies
@@ -67,6 +72,11 @@ class Layouts:
         for pattern, count in usage:
             copies[pattern] += count
         return tuple(self._load(pattern, count) for pattern, count in copies.items() if count)
+
+    def forget_all_but(self, needed: list[Pattern]) -> None:
+        """Keep a long search from filling memory."""
+        if len(self._loads) > len(needed) + SPARE_LAYOUTS:
+            self._loads = {pattern: self._loads[pattern] for pattern in needed if pattern in self._loads}
 
     def cut_down(self, pattern: Pattern, demand: Counts) -> Pattern | None:
         """The pattern without the pieces that pass `demand`, and without whatever rests on those."""

@@ -5,12 +5,13 @@ from math import gcd, inf
 import numpy as np
 
 from packing.grid.instance import Instance
-from packing.grid.plan import Plan, score
+from packing.grid.plan import score
 from packing.search.bounds.inequality import Inequality, bound_from, prices_of
 from packing.search.bounds.quick import simple_inequalities
 from packing.search.bounds.shapes import wanted_turns
 from packing.search.patterns.diving import Effort, dive
 from packing.search.patterns.master import TOLERANCE, Goal, Master
+from packing.search.patterns.parts import Part, free_part
 from packing.search.patterns.pattern import Floats, Order, Pattern, Usage, shares
 from packing.search.patterns.sequential import pack_in_sequence
 from packing.search.patterns.source import Source
@@ -39,7 +40,7 @@ class Replanner:
         self.run, self.instance, self.source, self.smoothing = run, run.instance, source, smoothing
         self.random = np.random.default_rng(run.seed)
         self.usage: Usage = []
-        self.kept: list[Pattern] = []  # patterns of the last program, which give the next a start
+        self._kept: list[Pattern] = []  # patterns of the last program, which give the next a start
         self._score = score(self.instance, ())
         self._volumes = shares(self.instance.volumes, max(self.instance.room_volumes))
         self._rooms = shares(self.instance.room_volumes)
@@ -51,46 +52,42 @@ class Replanner:
         plan = self.run.record.plan
         if self.run.record.score < self._score:
             self.usage, self._score = self.source.layouts.usage(plan), score(self.instance, plan)
+        self.source.layouts.forget_all_but([pattern for pattern, _ in self.usage] + self._kept)
 
     def repack(self, most_containers: float) -> Usage:
         """Pack some containers again in sequence. Gives the attempt, whether it was kept or not."""
-        self.start()
-        rest, freed, order, _ = self._free(len(self.instance.demand), most_containers)
-        usage = self._in_sequence(order.copy())
-        self._finish(rest, freed, usage, order)
+        part = self._free(len(self.instance.demand), most_containers)
+        usage = self._in_sequence(part.order.copy())
+        self._finish(part, usage)
         return usage
 
-    def replan(self, most_types: int, most_containers: float, effort: Effort) -> None:
+    def replan(self, most_types: int, effort: Effort) -> None:
         """Seek a better plan for some containers by column generation and diving."""
-        self.start()
-        rest, freed, order, left_out = self._free(most_types, most_containers)
-        if self._by_value or left_out.any():
-            goal = self._packing_goal(order, freed, self._values if self._by_value else self._volumes)
+        part = self._free(most_types, inf)
+        if self._by_value or part.left_out.any():
+            goal = self._packing_goal(part, self._values if self._by_value else self._volumes)
         else:
             prices = prices_of(self.instance)
-            paid = sum(prices[pattern.container] * copies for pattern, copies in freed)
-            goal = complete_goal(self.instance, paid // sum(copies for _, copies in freed))
-        self._solve(goal, goal.cost(freed, left_out), (rest, freed), order, order, effort)
+            paid = sum(prices[pattern.container] * copies for pattern, copies in part.freed)
+            goal = complete_goal(self.instance, paid // part.containers)
+        self._solve(part, part.order, goal, goal.cost(part.freed, part.left_out), effort)
 
     def squeeze(self, most_types: int, most_containers: float, effort: Effort | None) -> None:
-        """Fill some containers fuller at the expense of the emptiest."""
-        self.start()
-        rest, freed, order, left_out = self._free(most_types, most_containers)
-        if sum(copies for _, copies in freed) < 2 or self._by_value or left_out.any():
+        """Fill some containers fuller at the expense of the emptiest: by diving, or else in sequence."""
+        part = self._free(most_types, most_containers)
+        if part.containers < 2 or self._by_value or part.left_out.any():
             return
-        others = Order(order.demand, np.zeros_like(order.stock))
-        for pattern, copies in freed:
+        others = Order(part.order.demand, np.zeros_like(part.order.stock))
+        for pattern, copies in part.freed:
             others.stock[pattern.container] += copies
-        emptiest = freed[0][0]
+        emptiest = part.freed[0][0]
         others.stock[emptiest.container] -= 1
         if effort is None:
-            self._finish(rest, freed, self._in_sequence(others.copy()), order)
+            self._finish(part, self._in_sequence(others.copy()))
             return
-        for kind, count in emptiest.pieces:
-            left_out[kind] = count
-        goal = self._packing_goal(others, freed, self._volumes)._replace(prices=np.zeros(len(order.stock)))
+        goal = self._packing_goal(part, self._volumes)._replace(prices=np.zeros(len(others.stock)))
         # An equal plan is welcome: it moves the pieces about.
-        self._solve(goal, goal.cost([], left_out) + 20 * TOLERANCE, (rest, freed), others, order, effort)
+        self._solve(part, others, goal, emptiest.worth(goal.penalties) + 20 * TOLERANCE, effort)
 
     def is_last_emptiest(self) -> bool:
         """Whether the last container plainly cannot hold less."""
@@ -102,78 +99,42 @@ class Replanner:
         least = max(smallest, instance.total_volume - (used - 1) * max(instance.room_volumes))
         return min(pattern.total(instance.volumes) for pattern, _ in self.usage) <= least
 
-    def _free(self, most_types: int, most_containers: float) -> tuple[Usage, Usage, Order, np.ndarray]:
-        """Split the plan: the emptiest container, loose ones and some others are freed, with pieces left out."""
-        instance, random = self.instance, self.random
-        spare = Order(instance.demand.copy(), instance.stock.copy())
-        for pattern, copies in self.usage:
-            spare.take(pattern, copies)
-        missing = random.permutation(np.flatnonzero(spare.demand))
-        if np.count_nonzero(instance.demand) > most_types:
-            spare.demand[missing[most_types // 2 :]] = 0
-        order, kinds = spare.copy(), set(np.flatnonzero(spare.demand).tolist())
+    def _free(self, most_types: int, most_containers: float) -> Part:
+        self.start()
+        return free_part(self.instance, self.usage, most_types, most_containers, self.random)
 
-        fills = np.array([sum(self._volumes[k] * n for k, n in pattern.pieces) for pattern, _ in self.usage])
-        waste = np.maximum(self._rooms[[pattern.container for pattern, _ in self.usage]] - fills, 0.0)
-        ranks = random.exponential(size=len(waste)) / (waste + waste.sum() / (2 * len(waste) + 1) + 1e-12)
-        if len(fills):
-            ranks[fills.argmin()] = -1.0
-        rest, freed = [], []
-        for at in np.argsort(ranks).tolist():
-            pattern, copies = self.usage[at]
-            taken = int(min(copies, most_containers))
-            if taken and most_containers < inf:
-                taken = 1 if not freed else int(random.integers(1, taken + 1))
-            if (
-                taken
-                and len(freed) >= 2
-                and len(kinds) + sum(k not in kinds for k, _ in pattern.pieces) > most_types
-            ):
-                taken = most_containers = 0
-            if taken:
-                kinds.update(kind for kind, _ in pattern.pieces)
-                order.take(pattern, -taken)
-                freed.append((pattern, taken))
-                most_containers -= taken
-            if taken < copies:
-                rest.append((pattern, copies - taken))
-        return rest, freed, order, spare.demand
-
-    def _packing_goal(self, order: Order, freed: Usage, worth: Floats) -> Goal:
+    def _packing_goal(self, part: Part, worth: Floats) -> Goal:
         """Pack the most `worth`."""
-        loads = [sum(worth[kind] * count for kind, count in pattern.pieces) for pattern, _ in freed]
-        typical = max(*loads, worth[order.demand > 0].max(), 1e-200)
+        loads = [pattern.worth(worth) for pattern, _ in part.freed]
+        typical = max(*loads, worth[part.order.demand > 0].max(), 1e-200)
         return Goal(PRICE_AS_TIE * shares(prices_of(self.instance)), worth / typical, 0.0)
 
-    def _solve(
-        self,
-        goal: Goal,
-        upper: float,
-        split: tuple[Usage, Usage],
-        planned: Order,
-        order: Order,
-        effort: Effort,
-    ) -> None:
-        """Dive on `planned`, a part of `order`, and pack what that leaves in sequence."""
-        rest, freed = split
-        budget, stocked = self.run.budget, (planned.stock > 0) & (self._rooms > 0)
-        rate = float(np.min(goal.prices[stocked] / self._rooms[stocked], initial=inf))
-        guess = self._volumes * rate if PRICE_AS_TIE < goal.prices.max() and rate < inf else goal.penalties
-        master = Master(self.source, goal, planned, guess, self.smoothing)
-        master.add(pattern for pattern, _ in freed)
-        master.add(pattern for pattern in self.kept if planned.repeats(pattern))
+    def _solve(self, part: Part, planned: Order, goal: Goal, upper: float, effort: Effort) -> None:
+        """Dive on `planned`, the part's order or less, and pack what that leaves in sequence."""
+        budget, record = self.run.budget, self.run.record
+        master = Master(self.source, goal, planned, self._likely_duals(goal, planned), self.smoothing)
+        master.add(pattern for pattern, _ in part.freed)
+        master.add(pattern for pattern in self._kept if planned.repeats(pattern))
         floor = master.settle(budget, 0.0, upper - goal.step + TOLERANCE, effort.root_rounds)
-        if planned is order and master.proof and not rest and (order.demand == self.instance.demand).all():
+        is_whole = all(map(np.array_equal, planned, (self.instance.demand, self.instance.stock)))
+        if is_whole and master.proof:
             self._prove(Inequality.from_floats(*master.proof))
         if floor is None:
             return
-        if not rest and planned is order:
-            self.kept = [pattern for pattern, _ in master.used()] + master.patterns[-MOST_KEPT_PATTERNS:]
-        was_proven = self.run.record.proven
+        if is_whole:
+            self._kept = [pattern for pattern, _ in master.used()] + master.patterns[-MOST_KEPT_PATTERNS:]
+        was_proven = record.proven
         for usage in dive(master, floor, upper, effort, self.random, budget):
-            freed = self._finish(rest, freed, usage, order)
-            if self.run.record.proven and not was_proven:
+            part = part._replace(freed=self._finish(part, usage))
+            if record.proven and not was_proven:
                 return
+
+    def _likely_duals(self, goal: Goal, order: Order) -> Floats:
+        """Volume at the best price in stock; where prices only break ties, what leaving a piece out costs."""
+        stocked = (order.stock > 0) & (self._rooms > 0)
+        if goal.prices.max() <= PRICE_AS_TIE or not stocked.any():
+            return goal.penalties
+        return self._volumes * (goal.prices[stocked] / self._rooms[stocked]).min()
 
     def _prove(self, inequality: Inequality) -> None:
         simple = simple_inequalities(self.instance, wanted_turns(self.instance))
@@ -183,19 +144,18 @@ class Replanner:
         budget = self.run.budget
         return pack_in_sequence(self.instance, order, self.source.packer(order.demand, budget), budget.spend)
 
-    def _finish(self, rest: Usage, freed: Usage, usage: Usage, order: Order) -> Usage:
-        """Complete `usage`, and put it in the place of `freed` unless it is worse. Gives the one that stands."""
-        left = order.copy()
+    def _finish(self, part: Part, usage: Usage) -> Usage:
+        """Complete `usage`, and let it replace what was freed unless it is worse. Gives the winner."""
+        left, layouts = part.order.copy(), self.source.layouts
         for pattern, copies in usage:
             left.take(pattern, copies)
         usage = usage + self._in_sequence(left)
-        layouts = self.source.layouts
-        before, after = (score(self.instance, layouts.plan(part)) for part in (freed, usage))
+        before, after = (score(self.instance, layouts.plan(one)) for one in (part.freed, usage))
         if after > before:
-            return freed
-        self.usage = rest + usage
+            return part.freed
+        self.usage = part.rest + usage
         if after < before:
-            plan: Plan = layouts.plan(self.usage)
+            plan = layouts.plan(self.usage)
             self._score = score(self.instance, plan)
             self.run.record.offer(plan)
         return usage
