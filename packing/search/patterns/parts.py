@@ -40,7 +40,7 @@ def free_part(
             break
         taken = copies
         if most_containers < inf:
-            taken = int(random.integers(min(copies, most_containers))) + 1 if part.freed else 1
+            taken = int(random.integers(min(copies, int(most_containers)))) + 1 if part.freed else 1
         part.order.take(pattern, -taken)
         part.freed.append((pattern, taken))
         most_containers -= taken
