@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from app.drawing.words import length_text
 from app.views.parts.table import NUMBER, Column, Table
 from app.views.parts.theme import SELECTED, SPACE
 from app.views.viewer import Viewer
 from packing import Problem
-from packing.model.numbers import as_text
 from packing.model.placement import PotentialContainer
 
 MOST_DRAWN = 3000  # more would be a solid tangle; any row can still be selected
@@ -24,7 +24,9 @@ class SpaceTable(Table):
         self.spaces, self._container = spaces, container
 
         def figure(title: str, part: int, axis: int) -> Column:
-            return Column(f"{title}{axis + 1}", lambda row: as_text(spaces[row][part][axis]))
+            return Column(
+                f"{title}{axis + 1}", lambda row: length_text(spaces[row][part][axis], problem.unit)
+            )
 
         axes = range(problem.dimension)
         self.show_rows(

@@ -226,6 +226,9 @@ def _step_columns(trace: Trace) -> list[Column]:
         ),
         Column("In", lambda at: "–" if (number := steps[at].container) is None else str(number + 1)),
         Column(
-            "Position", lambda at: position_text(one.position) if (one := steps[at].placement) else "no place"
+            "Position",
+            lambda at: (
+                position_text(one.position, problem.unit) if (one := steps[at].placement) else "no place"
+            ),
         ),
     ]

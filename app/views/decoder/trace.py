@@ -52,7 +52,8 @@ class Trace:
         if not placed or placement is None:
             return spaces, f"{name} finds no place."
         before, after = set(self._spaces(container, loaded - 1)), set(spaces)
-        where = f"{container_noun(self.problem)} {container + 1} at {position_text(placement.position)}"
+        at = position_text(placement.position, self.problem.unit)
+        where = f"{container_noun(self.problem)} {container + 1} at {at}"
         change = f"{len(before - after):,} gone, {len(after - before):,} new"
         return spaces, f"{name} goes into {where}. {counted(len(spaces), 'potential container')}: {change}."
 

@@ -26,8 +26,8 @@ def piece_card(scene: Scene, piece: Piece) -> list[str]:
     ]
     lines = [
         object_name(problem, placement.object),
-        with_unit(size_text(placement.size), problem.unit),
-        f"No. {piece.number + 1:,} at {position_text(placement.position)}",
+        size_text(placement.size, problem.unit),
+        f"No. {piece.number + 1:,} at {position_text(placement.position, problem.unit)}",
         " · ".join(filter(None, facts)),
         one_line(kind.comment),
     ]

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from app.drawing.words import one_line, size_text
+from app.drawing.words import length_text, one_line, size_text
 from packing import PackedContainer, Problem
-from packing.model.numbers import Number, as_text
+from packing.model.numbers import Number
 from packing.plans.summary import container_noun
 
 _AXIS_NAMES = ("Length", "Width", "Height")
@@ -25,8 +25,8 @@ def container_title(problem: Problem, number: int, packed: PackedContainer) -> s
     return f"{container_noun(problem).title()} {number + 1} · {type_title(problem, packed.type)}"
 
 
-def position_text(position: Iterable[Number]) -> str:
-    return ", ".join(map(as_text, position))
+def position_text(position: Iterable[Number], unit: str) -> str:
+    return ", ".join(length_text(at, unit) for at in position)
 
 
 def rounded(value: float | Number) -> str:

@@ -4,11 +4,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
 from app.drawing.colors import object_color
-from app.drawing.words import object_name, size_text
+from app.drawing.words import length_text, object_name, sides_text, size_text
 from app.views.parts.table import NUMBER, Column, Table
 from app.views.parts.wording import position_text
 from packing import PackedContainer, Problem
-from packing.model.numbers import Number, as_text
+from packing.model.numbers import Number
 from packing.model.placement import PotentialContainer
 from packing.plans.cuts import CutPlan
 
@@ -41,8 +41,8 @@ class Details(QTabWidget):
                     words=True,
                     color=lambda row: object_color(problem, pieces[row].object),
                 ),
-                Column("Position", lambda row: position_text(pieces[row].position)),
-                Column("Size", lambda row: size_text(pieces[row].size).replace(" ", "")),
+                Column("Position", lambda row: position_text(pieces[row].position, problem.unit)),
+                Column("Size", lambda row: sides_text(pieces[row].size, problem.unit).replace(" × ", "×")),
             ],
         )
         for tab in (1, 2):
@@ -57,13 +57,13 @@ class Details(QTabWidget):
             return ", ".join(names) or ("" if cuts[row].stage else "Trim")
 
         way = Column("Runs", lambda row: "along" if cuts[row].axis else "across")
-        length = Column("Length", lambda row: as_text(cuts[row].length))
-        at = Column("At", lambda row: as_text(cuts[row].position))
-        measure = Column("Fence", lambda row: as_text(cuts[row].measure))
+        length = Column("Length", lambda row: length_text(cuts[row].length, problem.unit))
+        at = Column("At", lambda row: length_text(cuts[row].position, problem.unit))
+        measure = Column("Fence", lambda row: length_text(cuts[row].measure, problem.unit))
         figures = [at, measure] if problem.dimension == 1 else [way, at, measure, length]
         self.cuts.show_rows(len(cuts), [NUMBER, *figures, Column("Frees", frees, words=True)])
         size = Column("Size", lambda row: size_text(offcuts[row].size, problem.unit), words=True)
-        position = Column("Position", lambda row: position_text(offcuts[row].position))
+        position = Column("Position", lambda row: position_text(offcuts[row].position, problem.unit))
         self.offcuts.show_rows(len(offcuts), [NUMBER, size, position])
 
     def _point_at_cut(self, row: int) -> None:

@@ -7,12 +7,13 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.drawing.words import size_text
+from app.drawing.words import sides_text
 from app.views.parts.theme import Theme
 from app.views.parts.widgets import LEFT, draw_elided, scaled, tooltip
 from app.views.parts.wording import rounded, with_unit
 from app.views.scene.facts import cuts_of, summary_of
 from packing import PackedContainer, Problem
+from packing.plans.summary import percent
 
 _GAP, _LEAST_GAP = 36, 16
 
@@ -26,7 +27,7 @@ class Figure(NamedTuple):
 def figures_of(problem: Problem, packed: PackedContainer) -> list[Figure]:
     summary, plan, unit = summary_of(problem, packed), cuts_of(problem, packed), problem.unit
     kind = problem.containers[packed.type]
-    figures = [Figure("Fill", f"{summary.fill:.1%}"), Figure("Pieces", f"{summary.pieces:,}")]
+    figures = [Figure("Fill", percent(summary.fill)), Figure("Pieces", f"{summary.pieces:,}")]
     if summary.weight:
         payload = "" if kind.max_weight is None else f"of {rounded(kind.max_weight)}"
         figures.append(Figure("Weight", rounded(summary.weight), with_unit(payload, problem.weight_unit)))
@@ -35,7 +36,7 @@ def figures_of(problem: Problem, packed: PackedContainer) -> list[Figure]:
     if plan is not None:
         total = f"{with_unit(rounded(plan.length), unit)} long" if plan.length else ""
         figures.append(Figure("Cuts", f"{len(plan.cuts):,}", total))
-        largest = (size_text(plan.offcuts[0].size), unit) if plan.offcuts else ("none", "")
+        largest = (sides_text(plan.offcuts[0].size, unit), unit) if plan.offcuts else ("none", "")
         figures.append(Figure("Largest offcut", *largest))
     else:
         # To the same precision as the container's longest side.

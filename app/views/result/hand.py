@@ -170,11 +170,10 @@ class Hand(QObject):
         elif target != self._aimed:
             judged = len(carry.solution.containers[target.container].placements) <= _JUDGED_LIVE
             fault = editing.objection(carry.solution, *target, carry.piece) if judged else ""
+            where = position_text(target.placement.position, carry.solution.problem.unit)
             color = REFUSED if fault else ALLOWED
             viewer.set_marks([viewer.mark(target.container, [target.placement], color)])
-            self._say(
-                fault or f"At {position_text(target.placement.position)} · R turns it · Esc gives up", color
-            )
+            self._say(fault or f"At {where} · R turns it · Esc gives up", color)
         self._aimed = target
 
     def _drop(self, pointer: QPointF) -> None:

@@ -25,7 +25,7 @@ from app.views.parts.widgets import LEFT, RIGHT, draw_elided, scaled, tooltip
 from app.views.parts.wording import rounded, sentence, type_title, with_unit
 from app.views.scene.facts import summary_of
 from packing import PackedContainer, Solution
-from packing.plans.summary import container_noun, counted
+from packing.plans.summary import container_noun, counted, percent
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -174,7 +174,7 @@ class ContainerList(CardList):
         summary = summary_of(problem, packed)
         if summary.weight:
             facts.append(with_unit(rounded(summary.weight), problem.weight_unit))
-        return Card(title, " · ".join(facts), f"{summary.fill:.1%}", summary.fill, locked=locked)
+        return Card(title, " · ".join(facts), percent(summary.fill), summary.fill, locked=locked)
 
     def _sum_up_later(self, packed: PackedContainer) -> None:
         """One at a time: the repaint that follows asks for the next."""
@@ -189,5 +189,5 @@ class UnplacedList(CardList):
     def card(self, row: int) -> Card:
         assert self.solution is not None
         problem, (kind, count, reason) = self.solution.problem, self.solution.unplaced[row]
-        title = f"{object_name(problem, kind)} · {size_text(problem.objects[kind].size)}"
+        title = f"{object_name(problem, kind)} · {size_text(problem.objects[kind].size, problem.unit)}"
         return Card(title, sentence(one_line(reason)), f"× {count:,}", color=object_color(problem, kind))
