@@ -86,6 +86,9 @@ class Slices(QWidget):
         if dimension != len(self._breaks):
             self.axes, self._levels = (0, 1, 2), [0.0] * MAX_DIMENSION
             self._breaks = [np.array([0.0, 1.0])] * dimension
+            for slider in self.sliders:
+                with QSignalBlocker(slider):
+                    slider.setRange(0, 0)
             for choice in self.choices:
                 choice.clear()
                 choice.addItems([f"Axis {axis + 1}" for axis in range(dimension)])

@@ -1,4 +1,4 @@
-"""A table of potential containers that is tied to a picture: selecting in one selects in the other."""
+"""A table of potential containers that shows them in a picture, and lights up the selected one."""
 
 from collections.abc import Sequence
 

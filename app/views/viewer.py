@@ -119,9 +119,8 @@ class Viewer(QWidget):
         for canvas in self.canvases:
             canvas.clear()
 
-    def change(self, *, refit: bool = False, **choices: Any) -> None:
+    def change(self, **choices: Any) -> None:
         self.display = replace(self.display, **choices)
-        self._keep_view &= not refit
         self._rebuild()
 
     def set_glass(self, glass: Sequence[Mark]) -> None:

@@ -3,7 +3,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from packing.plans.editing import Piece
-from tests.views.driving import BLUE, GREEN, LEFT, RED, RIGHT, area, plan, stack
+from tests.views.driving import AMBER, BLUE, GREEN, LEFT, RED, RIGHT, area, plan, stack
 
 Key = Qt.Key
 TOP = (20, 20, 80)
@@ -22,6 +22,7 @@ def test_a_dragged_box_snaps_to_a_lit_place(result):
     result.hold(start, near_corner)
     assert area(result.look(), BLUE) == 0
     assert result.sees(GREEN, 100, 20, 20)
+    assert area(result.look(), AMBER) > 40
     result.release(near_corner)
     assert result.positions() == [(0, 0, 0), (80, 60, 0)]
     assert (result.edits, result.tab.selected) == (["Move Blue"], Piece(0, 1))

@@ -201,11 +201,12 @@ def test_a_large_plan_arrives_from_the_background(result):
     result.tab.set_solution(plan((480, 480, 480), [cubes]))
     assert result.canvas.scene is None
     assert area(hues(result.tab.grab_image()), BLUE) > 500
-    assert result.tab.figures.figures[0].value == "100.0%"
+    assert result.tab.figures.figures[0].value == "100%"
 
 
 def test_when_nothing_fits_the_reason_is_on_screen(result):
-    result.show(plan((30, 30, 30), [], spare=2))
+    result.tab.spaces.trigger()
+    result.show(plan((30, 30), [], spare=2))
     assert result.tab.unplaced.isVisible()
     assert not result.canvas.isVisible()
     card = result.tab.unplaced.card(0)

@@ -99,3 +99,12 @@ def test_the_notation_reads_back():
 def test_bad_strings_are_refused(text, complaint):
     with pytest.raises(packing.InputError, match=complaint):
         read_string(text, stack().problem, lambda row: 1)
+
+
+def test_above_3d_the_slice_follows_the_step(decoder):
+    decoder.tab.set_problem(plan((50, 50, 50, 80), [[(0, (0, 0, 0, 0))]], spare=1).problem)
+    decoder.wait()
+    assert decoder.canvas.scene.objects.tolist() == [1]
+    decoder.press(decoder.tab.player.back)
+    assert decoder.canvas.scene.objects.tolist() == [0]
+    assert decoder.tab.viewer.slices.sliders[3].value() == 0

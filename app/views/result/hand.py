@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 
 from app.drawing.words import object_name
 from app.views.parts.background import FEW_PIECES, Latest
-from app.views.parts.theme import ALLOWED, REFUSED
+from app.views.parts.theme import ALLOWED, REFUSED, SELECTED
 from app.views.parts.wording import position_text
 from app.views.result.carry import Carry, Target
 from app.views.viewer import Viewer
@@ -172,7 +172,9 @@ class Hand(QObject):
             fault = editing.objection(carry.solution, *target, carry.piece) if judged else ""
             where = position_text(target.placement.position, carry.solution.problem.unit)
             color = REFUSED if fault else ALLOWED
-            viewer.set_marks([viewer.mark(target.container, [target.placement], color)])
+            viewer.set_marks(
+                [viewer.mark(target.container, [target.placement], REFUSED if fault else SELECTED)]
+            )
             self._say(fault or f"At {where} · R turns it · Esc gives up", color)
         self._aimed = target
 

@@ -20,7 +20,7 @@ from app.views.scene.facts import cuts_of, spaces_of, summary_of
 from packing import PackedContainer, Solution
 from packing.model.placement import PotentialContainer
 from packing.plans.editing import Piece
-from packing.plans.summary import container_noun, counted, headline
+from packing.plans.summary import container_noun, counted
 
 _MOST_SPACES = 3000  # drawn over a load; the Potential containers tab can filter more than these
 
@@ -60,13 +60,13 @@ class ResultTab(Page):
         self.viewer.add_below(self.player)
 
     def _add_panels(self) -> None:
-        self.headline, self._left_out = label(bold=True, wrap=True), label(bold=True)
+        self._used, self._left_out = label(bold=True), label(bold=True)
         commands = self.commands
         heading = row(
             self._left_out, STRETCH, commands.place_tool, commands.send_tool, margins=(4, 2, 0, 0), spacing=2
         )
         self._unplaced_panel = column(heading, self.unplaced, spacing=2)
-        top = row((self.headline, 1), commands.locks_tool, margins=(4, 0, 0, 0))
+        top = row((self._used, 1), commands.locks_tool, margins=(4, 0, 0, 0))
         self._panels = panels = QSplitter(Qt.Orientation.Vertical)
         for panel in (column(top, self.containers, spacing=4), self.details, self._unplaced_panel):
             panels.addWidget(panel)
@@ -75,7 +75,9 @@ class ResultTab(Page):
         self._divided = False
         panels.splitterMoved.connect(lambda: setattr(self, "_divided", True))
         self._picture = column(self.figures, Rule(), (self.viewer, 1), spacing=0)
-        self._nothing = EmptyState("cube", "Nothing is placed", "The list of unplaced objects says why.")
+        self._nothing = EmptyState(
+            "cube", "Nothing is placed", "Any unplaced objects are listed with the reason."
+        )
         self.lay_out(column(panels, margins=(8, 8, 6, 8)), column(self._picture, self._nothing, spacing=0))
 
     def _connect(self) -> None:
@@ -114,12 +116,12 @@ class ResultTab(Page):
         self.set_empty(solution is None)
         if solution is None:
             self._facts_job.cancel()
-            self._spaces_job.cancel()
+            self._find_spaces()
             self.select(None)
             return
         if before is None or before.problem.dimension != solution.problem.dimension:
             self.together.setChecked(solution.problem.dimension == 1)  # one bar alone leaves the view empty
-        self.headline.setText(headline(solution))
+        self._used.setText(f"{counted(len(solution.containers), container_noun(solution.problem))} used")
         same_rows = before is not None and len(before.problem.objects) == len(solution.problem.objects)
         self.legend.set_problem(solution.problem, keep_hidden=keep_view and same_rows)
         self.containers.show_rows(solution, len(solution.containers))
@@ -224,7 +226,7 @@ class ResultTab(Page):
     def _find_spaces(self) -> None:
         self._spaces_job.cancel()
         self._take_spaces([])
-        if self.spaces.isChecked() and (solution := self.solution) is not None:
+        if self.spaces.isChecked() and (solution := self.solution) is not None and solution.containers:
             packed = self._packed
             known = spaces_of.knows(solution.problem, packed)
             self._spaces_job.run(lambda: spaces_of(solution.problem, packed), self._take_spaces, quick=known)

@@ -96,19 +96,22 @@ def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> 
         widest = painter.fontMetrics().horizontalAdvance(f"{side:.10g}")
         step = round_step(side * max(_TICK_SPACING, widest + 16) / min(length, 4000))
         # Two scales would write over each other where they meet, so each keeps clear of its ends.
-        for value in np.arange(step, side - 0.3 * step, step):
+        ticks = np.arange(step, side - 0.3 * step, step)
+        for value in ticks:
             at = camera.project(corners[start] + np.eye(3)[axis] * value)
             painter.setPen(theme.shade(0.5))
             painter.drawLine(QPointF(*at), QPointF(*(at + 4 * outward)))
             _write_beside(painter, at + 6 * outward, outward, f"{value:.10g}", theme.muted)
         painter.setFont(scaled(font, bold=True))
         name = axis_name(scene.display.axes[axis], scene.problem.dimension)
-        clear = 12 + abs(outward[0]) * widest + abs(outward[1]) * painter.fontMetrics().height()
+        clear = 8 + bool(len(ticks)) * np.abs(outward) @ (widest, painter.fontMetrics().height())
         middle = (pixels[start] + pixels[end]) / 2 + outward * (clear + 8)
         painter.save()
         painter.translate(*middle)
         painter.rotate((np.degrees(np.arctan2(along[1], along[0])) + 100) % 180 - 100)
-        draw_tag(painter, QPointF(), with_unit(f"{name} · {side:.10g}", scene.problem.unit), theme.shade(0.8))
+        full = with_unit(f"{name} · {side:.10g}", scene.problem.unit)
+        roomy = painter.fontMetrics().horizontalAdvance(full) < length + 16
+        draw_tag(painter, QPointF(), full if roomy else name, theme.shade(0.8))
         painter.restore()
 
 

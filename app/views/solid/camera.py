@@ -19,7 +19,7 @@ CORNERS = np.array(list(product((0, 1), repeat=3)), bool)
 EDGES = np.array([(a, a | bit) for a in range(8) for bit in (4, 2, 1) if not a & bit])
 
 _HALF_HEIGHT = tan(radians(13))  # of the picture, at distance 1: a long lens keeps boxes looking square
-_MARGINS = (80, 48)  # pixels beside and above a fitted load, for the axes' labels
+_BESIDE, _ABOVE, _BELOW = 80, 20, 50  # pixels around a fitted load, for the axes' labels
 _FAR_AWAY = 1000  # an orthographic eye stands this many distances off
 
 
@@ -83,7 +83,7 @@ class Camera:
         corners = corners_of(self.bounds)[0]
         self.target = corners.mean(axis=0)
         room = np.array([self.width, self.height])
-        room = np.maximum(room - 2 * np.array(_MARGINS), room / 2)
+        room = np.maximum(room - (2 * _BESIDE, _ABOVE + _BELOW), room / 2)
         slope = _HALF_HEIGHT * room / self.height
         for _ in range(3):  # perspective moves the picture's middle, which changes the distance again
             seen = (corners - self.target) @ self.basis.T
@@ -92,6 +92,7 @@ class Camera:
             pixels = self.project(corners)
             x, y = (pixels.min(axis=0) + pixels.max(axis=0)) / 2
             self.pan(self.width / 2 - x, self.height / 2 - y)
+        self.pan(0, (_ABOVE - _BELOW) / 2)
 
     def project(self, points: np.ndarray) -> np.ndarray:
         """Pixels of points, for any shape that ends in 3."""
