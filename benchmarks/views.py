@@ -45,10 +45,10 @@ def cartons(pieces: int, containers: int = 1, gap: int = 0, dimension: int = 3) 
     return packing.solve(Problem((ContainerType(hold),), tuple(kinds), gap=gap), method="decode")
 
 
-def renewed(solution: Solution) -> Solution:
-    """The same plan as new objects, as a search would send it, so that nothing about it is remembered."""
+def renew(tab: ResultTab, solution: Solution) -> None:
+    """Show the same plan as new objects, as a search would send it, so that nothing is remembered."""
     containers = tuple(PackedContainer(packed.type, packed.placements) for packed in solution.containers)
-    return replace(solution, containers=containers)
+    tab.set_solution(replace(solution, containers=containers), keep_view=True)
 
 
 def orbit(tab: ResultTab) -> str:
@@ -111,10 +111,9 @@ def main() -> None:
         solution = cartons(*arguments)
         tab.together.setChecked(together)
         seconds, _ = watch(tab, [partial(tab.set_solution, solution)])
+        assert tab.viewer.canvas.scene is not None
         shown = len(tab.viewer.canvas.scene.colors)
-        _, stall = watch(
-            tab, [lambda plan=solution: tab.set_solution(renewed(plan), keep_view=True)] * UPDATES
-        )
+        _, stall = watch(tab, [partial(renew, tab, solution)] * UPDATES)
         speed = orbit(tab) if solution.problem.dimension == 3 else ""
         print(
             f"{title:38}{shown:7,} in view  opens in {seconds:4.2f} s  live stall {stall}  {speed}",

@@ -8,14 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QTabWidget
 
-from app.drawing.colors import object_color
-from app.drawing.words import object_name
 from app.views.decoder.notation import NotationError, write_string
 from app.views.decoder.trace import Trace
 from app.views.page import Page
 from app.views.parts.background import Latest
 from app.views.parts.player import Player
-from app.views.parts.table import NUMBER, Column, Table
+from app.views.parts.table import NUMBER, Column, Table, object_column
 from app.views.parts.widgets import STRETCH, EmptyState, Note, action, column, label, row
 from app.views.parts.wording import position_text
 from app.views.space_table import SpaceTable
@@ -218,12 +216,7 @@ def _step_columns(trace: Trace) -> list[Column]:
     problem, steps = trace.problem, trace.steps
     return [
         NUMBER,
-        Column(
-            "Object",
-            lambda at: object_name(problem, steps[at].object),
-            words=True,
-            color=lambda at: object_color(problem, steps[at].object),
-        ),
+        object_column(problem, lambda at: steps[at].object),
         Column("In", lambda at: "–" if (number := steps[at].container) is None else str(number + 1)),
         Column(
             "Position",

@@ -1,5 +1,7 @@
 """Line icons on a grid of 24, drawn in the palette's colours at any resolution."""
 
+from functools import cache
+
 from PySide6.QtCore import QByteArray, QRectF, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
@@ -39,17 +41,18 @@ def paint_icon(painter: QPainter, name: str, rect: QRectF, color: QColor, weight
 
 
 def icon(name: str, palette: QPalette) -> QIcon:
+    groups = QPalette.ColorGroup.Active, QPalette.ColorGroup.Disabled
+    return _rendered(name, *(palette.color(group, QPalette.ColorRole.Text).name() for group in groups))
+
+
+@cache
+def _rendered(name: str, normal: str, disabled: str) -> QIcon:
     result = QIcon()
-    for mode, group in (
-        (QIcon.Mode.Normal, QPalette.ColorGroup.Active),
-        (QIcon.Mode.Disabled, QPalette.ColorGroup.Disabled),
-    ):
+    for mode, color in ((QIcon.Mode.Normal, normal), (QIcon.Mode.Disabled, disabled)):
         for side in (18, 36, 54):
             pixmap = QPixmap(side, side)
             pixmap.fill(Qt.GlobalColor.transparent)
             with QPainter(pixmap) as painter:
-                paint_icon(
-                    painter, name, QRectF(pixmap.rect()), palette.color(group, QPalette.ColorRole.Text)
-                )
+                paint_icon(painter, name, QRectF(pixmap.rect()), QColor(color))
             result.addPixmap(pixmap, mode)
     return result

@@ -16,7 +16,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
+from app.drawing.colors import object_color
+from app.drawing.words import object_name
 from app.views.parts.widgets import LEFT, RIGHT, tooltip
+from packing import Problem
 from packing.formats.tables.cells import csv_text
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -37,6 +40,16 @@ class Column(NamedTuple):
 
 
 NUMBER = Column("#", lambda row: str(row + 1))
+
+
+def object_column(problem: Problem, object_of: Callable[[int], int]) -> Column:
+    """The name and colour of each row's object."""
+    return Column(
+        "Object",
+        lambda row: object_name(problem, object_of(row)),
+        words=True,
+        color=lambda row: object_color(problem, object_of(row)),
+    )
 
 
 class _Model(QAbstractTableModel):

@@ -125,7 +125,9 @@ class Tool(QToolButton):
 
     def set_picture(self, picture: str) -> None:
         self._picture = picture
-        self.defaultAction().setIcon(icon(picture, QGuiApplication.palette()))
+        drawn = icon(picture, QGuiApplication.palette())
+        if drawn.cacheKey() != self.icon().cacheKey():
+            self.defaultAction().setIcon(drawn)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self.defaultAction():

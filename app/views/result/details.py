@@ -3,9 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
-from app.drawing.colors import object_color
 from app.drawing.words import length_text, object_name, sides_text, size_text
-from app.views.parts.table import NUMBER, Column, Table
+from app.views.parts.table import NUMBER, Column, Table, object_column
 from app.views.parts.wording import position_text
 from packing import PackedContainer, Problem
 from packing.model.numbers import Number
@@ -35,12 +34,7 @@ class Details(QTabWidget):
             len(pieces),
             [
                 NUMBER,
-                Column(
-                    "Object",
-                    lambda row: object_name(problem, pieces[row].object),
-                    words=True,
-                    color=lambda row: object_color(problem, pieces[row].object),
-                ),
+                object_column(problem, lambda row: pieces[row].object),
                 Column("Position", lambda row: position_text(pieces[row].position, problem.unit)),
                 Column("Size", lambda row: sides_text(pieces[row].size, problem.unit).replace(" × ", "×")),
             ],
