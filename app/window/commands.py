@@ -12,7 +12,7 @@ from app.window import theme
 from app.window.dialogs.about import show_about, show_shortcuts
 from app.window.problem.table_view import TableView
 from app.window.theme import set_icon
-from app.window.widgets import action, fill_menu, label, menu_text
+from app.window.widgets import action, fill_menu, label, menu_text, tool_button
 
 if TYPE_CHECKING:
     from app.window.main_window import MainWindow
@@ -51,6 +51,7 @@ class Commands:
         for command in (self.improve, self.print, self.export):
             command.setEnabled(has_plan and not running)
         self.picture.setEnabled(document.state.plan is not None)
+        self._runs_button.setVisible(window.result.has_runs and window.tabs.currentWidget() is window.result)
         for command in self._table_commands:
             command.setEnabled(window.tabs.currentIndex() == 0)
         text = "Stop" if running else "Solve"
@@ -170,6 +171,8 @@ class Commands:
             "Search plot and &runs", lambda: window.result.show_runs(self.runs.isChecked()), "F9"
         )
         self.runs.setCheckable(True)
+        self._runs_button = tool_button(self.runs)
+        window.statusBar().addPermanentWidget(self._runs_button)
         self.runs.setChecked(window.result.runs_wanted)
         themes = QMenu("&Theme", window)
         group = QActionGroup(themes)
@@ -230,6 +233,7 @@ class Commands:
             lambda: (self.stop if window.search.running else self.solve).trigger()
         )
         bar.addWidget(self.solve_button)
+        bar.addWidget(_gap(4))
         window.addToolBar(bar)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QImage
-from PySide6.QtWidgets import QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 import instance_library
 from app.document.document import Document, State
@@ -133,7 +133,8 @@ class MainWindow(QMainWindow):
             return
         self.preferences.set("geometry", self.saveGeometry())
         self.preferences.set("runs", self.result.runs_wanted)
-        self.preferences.set("runs_splitter", self.result.splitter.saveState())
+        for splitter in self._named_splitters():
+            self.preferences.set(splitter.objectName(), splitter.saveState())
         self.preferences.set("seconds", self.problem.search.seconds.value())
         self.autosave.close()
         self.search.finish_now()
@@ -180,6 +181,7 @@ class MainWindow(QMainWindow):
         self.theme.changed.connect(self._recolor)
         self.runs.restore_requested.connect(self._restore_run)
         self.decoder.decoded.connect(self._decoded)
+        self.decoder.message.connect(self.say)
         for page in (self.result, self.spaces):
             page.view.edited.connect(self._plan_edited)
             page.view.message.connect(self.say)
@@ -190,9 +192,13 @@ class MainWindow(QMainWindow):
         room = self.screen().availableGeometry().size()
         self.resize(min(FIRST_SIZE[0], room.width() - 16), min(FIRST_SIZE[1], room.height() - 48))
         self.restoreGeometry(self.preferences.get("geometry", QByteArray()))
-        self.result.splitter.restoreState(self.preferences.get("runs_splitter", QByteArray()))
+        for splitter in self._named_splitters():
+            splitter.restoreState(self.preferences.get(splitter.objectName(), QByteArray()))
         seconds = self.problem.search.seconds
         seconds.setValue(self.preferences.get("seconds", seconds.value()))
+
+    def _named_splitters(self) -> list[QSplitter]:
+        return [splitter for splitter in self.findChildren(QSplitter) if splitter.objectName()]
 
     def _opened(self) -> None:
         self.notice.hide()
@@ -238,7 +244,7 @@ class MainWindow(QMainWindow):
         self.document.edit_plan(text, plan)
 
     def _decoded(self, plan: Solution) -> None:
-        self.document.edit_plan("Decode", plan)
+        self.document.restore("Decode", State.of(plan))  # it has its own load direction, and no locks
 
     def _restore_run(self, run: Run) -> None:
         self.problem.search.set_value(run.settings)

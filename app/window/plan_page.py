@@ -42,17 +42,18 @@ class ResultPage(PlanPage):
     def __init__(self, solve: Callable[[], None], runs: QWidget, runs_wanted: bool) -> None:
         super().__init__(ResultTab(), solve)
         self.runs, self.runs_wanted = runs, runs_wanted
-        self._has_runs = False
+        self.has_runs = False
+        self.splitter.setObjectName("RunsSplit")
         self.splitter.addWidget(runs)
         self.splitter.setSizes([1000, RUNS_HEIGHT])
         runs.hide()
 
     def show_runs(self, wanted: bool) -> None:
         self.runs_wanted = wanted
-        self.runs.setVisible(wanted and self._has_runs)
+        self.runs.setVisible(wanted and self.has_runs)
 
     def set_has_runs(self, has_runs: bool) -> None:
-        self._has_runs = has_runs
+        self.has_runs = has_runs
         self.show_runs(self.runs_wanted)
 
 

@@ -4,11 +4,12 @@ import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
 
+from app.bench import Settings
 from app.window.main_window import MainWindow
 from app.window.preferences import Preferences
 from app.window.solving.engine import Engine
 from app.window.theme import Theme
-from tests.window.user import PATIENCE_MS, User
+from tests.window.user import GUIDE_IMAGES, PATIENCE_MS, User
 
 
 @pytest.fixture(scope="session")
@@ -39,10 +40,9 @@ def open_window(qtbot, engine, theme, tmp_path):
         window = MainWindow(engine, theme, Preferences(tmp_path / "home"))
         windows.append(window)
         if len(windows) == 1:
-            window.resize(1366, 700)
-        window.problem.search.seconds.setValue(PATIENCE_MS / 1000)
-        window.problem.search.iterations.setValue(2000)
-        window.problem.search.threads.setValue(1)
+            window.resize(1366, 768 if GUIDE_IMAGES else 700)
+        if not GUIDE_IMAGES:  # pictures show the settings that a new user has
+            window.problem.search.set_value(Settings(PATIENCE_MS / 1000, threads=1, iterations=2000))
         with qtbot.waitExposed(window):
             window.show()
         window.activateWindow()

@@ -14,6 +14,7 @@ LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 # Generous, since a first run compiles the kernels. No test waits this long unless it fails.
 PATIENCE_MS = 400_000
+GUIDE_IMAGES = os.environ.get("ORTHOPACK_GUIDE_IMAGES")
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
 
 
@@ -72,9 +73,10 @@ class User:
         self.wait(menu.isVisible)
         (entry,) = [each for each in menu.actions() if each.text().replace("&", "").split("\t")[0] == text]
         assert entry.isEnabled()
+        submenu = entry.menu()
         QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(entry).center())
         self._after_input()
-        return entry.menu()
+        return submenu
 
     def menu(self, title, *path):
         bar = self.window.menuBar()
@@ -152,13 +154,13 @@ class User:
 
     def look(self, name, widget=None):
         """A screenshot of this step, kept when the guides' pictures are being made."""
-        if folder := os.environ.get("ORTHOPACK_GUIDE_IMAGES"):
+        if GUIDE_IMAGES:
             from PIL import Image
 
             for view in (self.window.result.view, self.window.spaces.view):
                 view.finish()
             QTest.qWait(200)
-            path = Path(folder, f"{name}.png")
+            path = Path(GUIDE_IMAGES, f"{name}.png")
             (widget or self.window).grab().save(str(path))
             picture = Image.open(path).convert("RGB")
             picture.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(

@@ -35,11 +35,12 @@ class LibraryDialog(QDialog):
         self._found: list[tuple[Family, list[str]]] = []
         self.search = QLineEdit(clearButtonEnabled=True, accessibleName="Search the library")
         self.search.setPlaceholderText("Search by name or subject, such as mpv/5-50, strip or pallet")
-        self.families = QListWidget(accessibleName="Families", wordWrap=True)
+        self.families = QListWidget(accessibleName="Families", objectName="roomy", wordWrap=True)
         self.instances = QListWidget(accessibleName="Instances", uniformItemSizes=True)
         self.title = label(style="title", wrap=True)
         self.about = QPlainTextEdit(readOnly=True, accessibleName="About the family", objectName="prose")
-        self.facts = label(wrap=True)
+        self.about.document().setDocumentMargin(0)
+        self.facts = label(style="heading", wrap=True)
 
         buttons = QDialogButtonBox(
             QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Cancel

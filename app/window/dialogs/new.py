@@ -53,7 +53,7 @@ def _card(start: StartingPoint) -> QPushButton:
     description = label(start.description, "muted", wrap=True)
     description.setAlignment(Qt.AlignmentFlag.AlignTop)
     grid = QGridLayout(card)
-    grid.setContentsMargins(16, 12, 14, 10)
+    grid.setContentsMargins(16, 14, 14, 8)
     grid.setHorizontalSpacing(14)
     grid.setVerticalSpacing(3)
     grid.addWidget(picture, 0, 0, 2, 1)
@@ -62,5 +62,5 @@ def _card(start: StartingPoint) -> QPushButton:
     grid.setColumnStretch(1, 1)
     grid.setRowStretch(1, 1)
     metrics = card.fontMetrics()
-    card.setMinimumSize(36 * metrics.horizontalAdvance("0") + 80, 4 * metrics.height() + 32)
+    card.setMinimumSize(40 * metrics.horizontalAdvance("0") + 80, 3 * metrics.height() + 32)
     return card

@@ -41,6 +41,7 @@ class SettingsPanel(QWidget):
         self.unit = self._choice("unit", {"": "none"} | {unit: unit for unit in LENGTH_UNITS})
         self.weight_unit = self._choice("weight_unit", {"": "none"} | {unit: unit for unit in WEIGHT_UNITS})
         self.direction = narrow(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert))
+        self.direction.setAccessibleName(SETTINGS["load_direction"].title)
         self.direction.setCompleter(None)  # type: ignore[arg-type]
         self.direction.activated.connect(lambda: self._take("load_direction"))
         self.lines = {
@@ -60,6 +61,7 @@ class SettingsPanel(QWidget):
         self._gap_title.setBuddy(self.lines["gap"])
 
         units = QHBoxLayout()
+        units.setSpacing(6)
         units.addWidget(self.unit)
         units.addWidget(self.weight_unit)
         form.addRow(label("Problem", "heading"))

@@ -151,7 +151,7 @@ class ProblemTab(QWidget):
             assert isinstance(form, QFormLayout)
             for row in range(form.rowCount()):
                 if (item := form.itemAt(row, QFormLayout.ItemRole.LabelRole)) and (title := item.widget()):
-                    title.setMinimumWidth(self.fontMetrics().horizontalAdvance("Load direction"))
+                    title.setMinimumWidth(self.fontMetrics().horizontalAdvance("Load direction") + 2)
         scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

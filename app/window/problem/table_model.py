@@ -19,7 +19,7 @@ Role = Qt.ItemDataRole
 NO_PARENT = QModelIndex()
 
 ALWAYS_SHOWN = frozenset({"count", "size"})
-WORDS = frozenset({"name", "rotation", "material", "color", "comment"})
+WORDS = frozenset({"name", "rotation", "floor_only", "material", "color", "comment"})
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
@@ -161,7 +161,7 @@ class TableModel(QAbstractTableModel):
         return QColor(colors().error_ground) if self.complaint(index, row, column) else None
 
     def _tooltip(self, index: int, row: Row, column: Column) -> str:
-        return tooltip(self.complaint(index, row, column) or (row.text(column) * (column.field in WORDS)))
+        return tooltip(self.complaint(index, row, column) or (row.text(column) if column.field in WORDS else ""))
 
     def _check(self, index: int, row: Row, column: Column) -> Qt.CheckState | None:
         if column.read is not cells.read_flag:

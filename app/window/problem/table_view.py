@@ -33,7 +33,6 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.verticalHeader().setMinimumWidth(34)
         header = self.horizontalHeader()
-        header.setStretchLastSection(True)
         # Highlighting asks whether whole columns are selected, one cell at a time.
         header.setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -45,10 +44,12 @@ class TableView(QTableView):
 
     def fit_columns(self) -> None:
         metrics = self.fontMetrics()
+        self.horizontalHeader().setStretchLastSection(False)
         for section, column in enumerate(self.source.columns):
             title = self.source.headerData(section, Qt.Orientation.Horizontal)
             width = WIDTHS.get(column.field, NUMBER_WIDTH) * metrics.horizontalAdvance("0")
             self.setColumnWidth(section, max(width, metrics.horizontalAdvance(title) + 18))
+        self.horizontalHeader().setStretchLastSection(self.source.columns[-1].field == "comment")
 
     def selected_lines(self) -> list[int]:
         parts = self.selectionModel().selection()

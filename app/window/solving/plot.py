@@ -20,6 +20,7 @@ class ProgressPlot(pg.PlotWidget):
         self.getAxis("left").tickStrings = lambda values, *_: [f"{value:,.10g}" for value in values]
         self.bound = self.plot(antialias=True, stepMode="right")
         self.value = self.plot(antialias=True, stepMode="right")
+        self.found = self.plot(pen=None, symbol="o", symbolSize=6, symbolPen=None)
         self.recolor()
 
     def recolor(self) -> None:
@@ -30,20 +31,22 @@ class ProgressPlot(pg.PlotWidget):
             self.getAxis(side).setTextPen(tones.muted)
             self.getAxis(side).setStyle(maxTickLevel=0, tickLength=3)
         self.value.setPen(pg.mkPen(tones.accent_text, width=2))
+        self.found.setSymbolBrush(tones.accent_text)
         self.bound.setPen(pg.mkPen(tones.good, width=2, style=Qt.PenStyle.DashLine))
 
     def show_history(self, history: Sequence[Point], now: float = 0) -> None:
         """The lines run on to `now`."""
         if not history:
-            self.value.setData([], [])
-            self.bound.setData([], [])
+            for curve in (self.value, self.bound, self.found):
+                curve.setData([], [])
             return
         points = [*history, history[-1]._replace(seconds=max(now, history[-1].seconds))]
         seconds, values, bounds = map(list, zip(*points, strict=True))
         self.value.setData(seconds, values)
         self.bound.setData(seconds, bounds)
+        self.found.setData([seconds[0], seconds[-1]], [values[0], values[-1]])  # an instant answer has no line
         low, high = min(*values, *bounds), max(*values, *bounds)
         margin = (high - low) * 0.12 or max(abs(high) * 0.02, 1)
-        self.setRange(xRange=(0, seconds[-1] or 1), yRange=(low - margin, high + margin), padding=0)
+        self.setRange(xRange=(0, max(seconds[-1], 0.1) * 1.03), yRange=(low - margin, high + margin), padding=0)
         whole = all(number.is_integer() for number in (*values, *bounds)) and high - low + 2 * margin < 6
         self.getAxis("left").setTickSpacing(*((1, 1) if whole else (None, None)))

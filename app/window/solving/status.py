@@ -24,7 +24,7 @@ class Status(QWidget):
         self._clock = QTimer(self, interval=100)
         self._clock.timeout.connect(self._tick)
         row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 14, 0)
+        row.setContentsMargins(0, 0, 14, 8)
         row.setSpacing(12)
         row.addWidget(self.headline, 1)
         row.addWidget(self.progress)
