@@ -244,7 +244,9 @@ class MainWindow(QMainWindow):
         self.document.edit_plan(text, plan)
 
     def _decoded(self, plan: Solution) -> None:
-        self.document.restore("Decode", State.of(plan))  # it has its own load direction, and no locks
+        if self.document.draft.locked:
+            self.say("The decoder starts from empty containers, so the locks are gone. Undo brings them back.")
+        self.document.restore("Decode", State.of(plan))
 
     def _restore_run(self, run: Run) -> None:
         self.problem.search.set_value(run.settings)

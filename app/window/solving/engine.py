@@ -94,6 +94,7 @@ class Engine(QObject):
         """The running job ends without a result, and those that wait go to a new process."""
         running, *waiting = self._tasks.values()
         self.close()
+        self._process()  # at once, so that compiling ahead goes on
         for task in waiting:
             self._tasks[task.number] = task
             self._process().send(Request(task.number, task.job))

@@ -95,8 +95,7 @@ class Search(QObject):
 
     def _improved(self, progress: Progress) -> None:
         if self.running:
-            if self.running.plan is None:
-                self._began = monotonic() - progress.plan.seconds
+            self._began = monotonic() - progress.plan.seconds
             self.running.take(progress)
             self.changed.emit()
 

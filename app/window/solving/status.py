@@ -50,7 +50,7 @@ class Status(QWidget):
         if self._search.stopping:
             return "Stopping…", "muted"
         if run and run.plan:
-            return headline(run.plan), ""
+            return headline(run.plan) + "  ·  still compiling" * self._engine.compiling, ""
         if run:
             return (
                 "Compiling the search, this first time only…" if self._engine.compiling else "Searching…",
@@ -67,6 +67,6 @@ class Status(QWidget):
         run = self._search.running
         if run is None:
             return
-        # Until there is a plan the bar only says "busy": a wait for the compiler is not search time.
-        self.progress.setRange(0, STEPS if run.plan else 0)
+        # A wait for the compiler is not search time, so the bar can then only say "busy".
+        self.progress.setRange(0, STEPS if run.plan and not self._engine.compiling else 0)
         self.progress.setValue(int(STEPS * min(self._search.elapsed / (run.settings.time_limit or 1), 1)))
