@@ -17,6 +17,7 @@ class Fault(NamedTuple):
     table: Table | None = None
     row: int | None = None
     key: str = ""
+    unfinished: bool = False  # something is still blank, as against wrong
 
 
 @dataclass(frozen=True)
@@ -93,14 +94,14 @@ class Draft:
             if complaint := self.settings.complaint(column):
                 return Fault(f"{column.title}: {complaint}", key=column.key)
         if not self.containers:
-            return Fault("Add a container: type its size or pick a preset.", "containers")
+            return Fault("Add a container: type its size or pick a preset.", "containers", unfinished=True)
         built: dict[Table, list[Any]] = {"containers": [], "objects": []}
         for table in TABLES:
             for index, row in enumerate(self.rows(table)):
                 item = self._item(table, row)
                 if isinstance(item, Fault):
                     message = f"{table.capitalize()} row {index + 1}, {item.message}"
-                    return Fault(message, table, index, item.key)
+                    return item._replace(message=message, table=table, row=index)
                 built[table].append(item)
         try:
             containers, objects = tuple(built["containers"]), tuple(built["objects"])
@@ -117,7 +118,9 @@ class Draft:
     def _build(self, table: Table, row: Row) -> ContainerType | ObjectType | Fault:
         for column in columns_of(table, self.dimension):
             if complaint := row.complaint(column):
-                return Fault(f"{column.title}: {complaint}", key=column.key)
+                return Fault(
+                    f"{column.title}: {complaint}", key=column.key, unfinished=column.key not in row.cells
+                )
         return (ContainerType if table == "containers" else ObjectType)(**row.arguments())
 
 

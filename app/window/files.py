@@ -210,4 +210,6 @@ def kind_of(path: Path) -> tuple[Literal["document", "table", "benchmark"], int]
     if suffix == ".json" or text.lstrip().startswith("{"):
         return "document", 1
     found = parse_standard(text, path.name)
+    if found is None and suffix != ".txt":
+        raise InputError(f"{path.name} is no Orthopack document, table or benchmark file.")
     return ("table", 1) if found is None else ("benchmark", len(found))

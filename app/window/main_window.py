@@ -25,7 +25,7 @@ from app.window.solving.search import Run, Search
 from app.window.solving.status import Status
 from app.window.theme import Theme
 from app.window.transfers import Transfers
-from app.window.widgets import Notice, label, run_dialog, tell
+from app.window.widgets import Notice, UndoRelay, label, run_dialog, tell
 from packing import Problem, Solution
 from packing.plans.summary import counted
 
@@ -59,6 +59,7 @@ class MainWindow(QMainWindow):
         self.tabs = QTabWidget(accessibleName="Tabs")
         self._lay_out()
         self.commands = Commands(self)
+        UndoRelay(self)
         self._connect()
         self._restore_layout()
         document.load(self.welcome, title=WELCOME)
@@ -92,9 +93,8 @@ class MainWindow(QMainWindow):
             for panel in (self.problem.objects, self.problem.containers)
         )
         dialog = FitDialog(self, problem, (row, container), self.problem.search.value(), self.engine)
-        if run_dialog(dialog) and dialog.plan:
-            self.document.restore("How many fit?", State.of(dialog.plan))
-            self.tabs.setCurrentWidget(self.result)
+        if run_dialog(dialog) and (plan := dialog.plan) and self.files.may_discard():
+            self.document.load(State.of(plan), title="How many fit")
 
     def picture(self) -> QImage:
         """The view of the plan that is on show, or else the result's."""
@@ -245,7 +245,9 @@ class MainWindow(QMainWindow):
 
     def _decoded(self, plan: Solution) -> None:
         if self.document.draft.locked:
-            self.say("The decoder starts from empty containers, so the locks are gone. Undo brings them back.")
+            self.say(
+                "The decoder starts from empty containers, so the locks are gone. Undo brings them back."
+            )
         self.document.restore("Decode", State.of(plan))
 
     def _restore_run(self, run: Run) -> None:

@@ -33,7 +33,7 @@ class Autosave(QObject):
         self.file = folder / f"{uuid4().hex}.json"
         self._lock = _lock_of(self.file)
         self._writer = ThreadPoolExecutor(1)  # one thread, so that writes keep their order
-        self._failing = False
+        self._failing = self._closed = False
         self._timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self._timer.timeout.connect(self.save_now)
         document.listeners.append(self._changed)
@@ -49,7 +49,7 @@ class Autosave(QObject):
     def close(self) -> None:
         """The user has saved the work, or let it go."""
         self._timer.stop()
-        self._document.listeners.remove(self._changed)
+        self._closed = True
         self._writer.shutdown(cancel_futures=True)
         self._write(None)
         self._lock.unlock()
@@ -92,6 +92,8 @@ class Autosave(QObject):
         return answer == "Recover"
 
     def _changed(self) -> None:
+        if self._closed:
+            return
         if not self._document.modified:
             self.save_now()
         elif not self._timer.isActive():

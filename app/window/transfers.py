@@ -17,9 +17,8 @@ from packing.formats.atomic import replacing
 from packing.plans.summary import counted
 
 if TYPE_CHECKING:
-    from packing.formats.tables.table import Imported
-
     from app.window.main_window import MainWindow
+    from packing.formats.tables.table import Imported
 
 TABLES = "Excel workbook (*.xlsx);;Comma-separated text (*.csv)"
 
@@ -55,13 +54,14 @@ class Transfers:
             return
         if not as_new:
             document.edit("Import", imports.merged(draft, found))
+            window.problem.fit_columns()
         elif window.files.may_discard():
             draft, start = imports.started(found, source.stem if isinstance(source, Path) else "")
             document.load(State(draft), saved=False)
             window.problem.arrange(start.layout)
         else:
             return
-        window.tabs.setCurrentIndex(0)
+        window.tabs.setCurrentWidget(window.problem)
         self._report(found, guessed_container=as_new and not found.containers)
 
     def export_tables(self) -> None:

@@ -109,15 +109,14 @@ def test_how_many_fit_answers_for_the_selected_object(window, user):
         assert dialog.answer.text() == "125 fit"
         assert dialog.details.text() == "100.0% full. No more can fit."
         assert share_in_color(dialog.picture.grab().toImage(), "#8030E2") > 0.05
-        user.press("Work on this plan", dialog)
+        user.press("Open this plan", dialog)
 
     user.cell(window.problem.objects, 0, "count")
     user.expect(read)
     user.press("How many fit?")
     user.settle()
     assert len(window.result.view.solution.containers[0].placements) == 125
-    user.keys("Ctrl+Z")
-    assert window.document.state is window.welcome
+    assert window.document.title == "How many fit"
 
 
 def test_a_family_runs_beside_its_published_results(window, user):

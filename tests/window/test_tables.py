@@ -153,6 +153,8 @@ def test_settings_edit_the_problem_and_a_new_unit_offers_to_convert(window, user
     assert "Value" in titles(window.problem.objects)
     user.fill(settings.lines["support"], "80\n")
     user.fill(settings.lines["gap"], "1/8\n")
+    user.fill(settings.lines["gap"], "5\n")
+    user.keys("Ctrl+Z")
     user.fill(settings.lines["load_direction"], "3, 3, 1\n")
     assert "each once" in window.problem.notice.text()
     user.choose(settings.direction, "3, 1, 2 (layers)")

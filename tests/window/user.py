@@ -138,9 +138,7 @@ class User:
         place = QPointF(widget.mapTo(self.window, widget.rect().center()))
         copy = Qt.DropAction.CopyAction
         QApplication.sendEvent(self.window.windowHandle(), QDragEnterEvent(place, copy, data, LEFT, PLAIN))
-        QApplication.sendEvent(
-            self.window.windowHandle(), QDropEvent(place, copy, data, LEFT, PLAIN)
-        )
+        QApplication.sendEvent(self.window.windowHandle(), QDropEvent(place, copy, data, LEFT, PLAIN))
         self.settle()
 
     def solve(self, button="Solve"):

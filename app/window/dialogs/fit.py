@@ -1,5 +1,6 @@
 """How many fit? One object type in one container, under the problem's rules."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QRectF
@@ -26,7 +27,7 @@ MOST_DRAWN = 3000  # a painter would take too long over more, and they would be 
 
 
 class FitDialog(QDialog):
-    """After it is accepted, `plan` is the answer that the user wants to work on."""
+    """After it is accepted, `plan` is the answer that the user wants to open."""
 
     def __init__(
         self, parent: QWidget, problem: Problem, rows: tuple[int, int], settings: Settings, engine: Engine
@@ -53,9 +54,8 @@ class FitDialog(QDialog):
         self.details = label(style="muted", wrap=True)
         self.picture = _Picture()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.use_button = buttons.addButton("Work on this plan", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.use_button.setToolTip("It takes the place of the open problem. Undo brings that back.")
-        self.use_button.setAutoDefault(False)
+        self.use_button = buttons.addButton("Open this plan", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.use_button.setToolTip("Open it as a new document, to explore, change or print")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
@@ -90,6 +90,8 @@ class FitDialog(QDialog):
         except InputError as error:
             self._say(None, "No answer", str(error))
             return
+        piece = replace(question.objects[0], color=object_color(self._problem, self.object.currentIndex()))
+        question = replace(question, objects=(piece,))
         self._task = self._engine.submit(partial(jobs.solve, question, self._settings, None))
         self._task.progressed.connect(self._show)
         self._task.ended.connect(self._end)
@@ -105,7 +107,7 @@ class FitDialog(QDialog):
     def _show(self, progress: Progress) -> None:
         plan = progress.plan
         if not plan.containers:
-            self._say(None, "None fits", "".join(row.reason.capitalize() for row in plan.unplaced[:1]))
+            self._say(None, "None fits", f"Why: {plan.unplaced[0].reason}.")
             return
         fill = summarise(plan.problem, plan.containers[0]).fill
         proof = "No more can fit." if plan.optimal else f"At most {plan.bound:,} could fit."

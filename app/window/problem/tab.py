@@ -62,10 +62,13 @@ class ProblemTab(QWidget):
             panel.view.reset()
             panel.filter.clear()
             panel.view.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+            panel.view.scrollToTop()
         self.refresh()
+        self.fit_columns()
+
+    def fit_columns(self) -> None:
         for panel in self.panels.values():
             panel.view.fit_columns()
-            panel.view.scrollToTop()
 
     def refresh(self) -> None:
         draft = self._document.draft
@@ -108,7 +111,12 @@ class ProblemTab(QWidget):
         for panel in self.panels.values():
             panel.model.set_fault(fault)
         if fault:
-            self.notice.say(fault.message, "error", "Show me", lambda: self.go_to(fault))
+            self.notice.say(
+                fault.message,
+                "warning" if fault.unfinished else "error",
+                "Show me",
+                lambda: self.go_to(fault),
+            )
         else:
             self.notice.hide()
 

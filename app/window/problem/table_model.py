@@ -150,7 +150,7 @@ class TableModel(QAbstractTableModel):
             return "" if isinstance(row.cells[column.key], bool) else row.text(column)
         if (self.table, column.key) == ("containers", "count"):
             return "1" if self.document.draft.objective in ("knapsack", "strip") else cells.UNLIMITED
-        return column.blank
+        return f"Object {index + 1}" if (self.table, column.key) == ("objects", "name") else column.blank
 
     def _ink(self, index: int, row: Row, column: Column) -> QColor | None:
         if self.complaint(index, row, column):
@@ -158,10 +158,14 @@ class TableModel(QAbstractTableModel):
         return QColor(colors().faint) if column.key not in row.cells or row.cells.get("count") == 0 else None
 
     def _ground(self, index: int, row: Row, column: Column) -> QColor | None:
-        return QColor(colors().error_ground) if self.complaint(index, row, column) else None
+        if not self.complaint(index, row, column):
+            return None
+        return QColor(colors().error_ground if column.key in row.cells else colors().warning_ground)
 
     def _tooltip(self, index: int, row: Row, column: Column) -> str:
-        return tooltip(self.complaint(index, row, column) or (row.text(column) if column.field in WORDS else ""))
+        return tooltip(
+            self.complaint(index, row, column) or (row.text(column) if column.field in WORDS else "")
+        )
 
     def _check(self, index: int, row: Row, column: Column) -> Qt.CheckState | None:
         if column.read is not cells.read_flag:

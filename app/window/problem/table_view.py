@@ -12,9 +12,11 @@ from app.window.problem.delegate import CellDelegate
 from app.window.problem.table_model import TableModel
 from packing.plans.summary import counted
 
-# In widths of a digit. Other columns are as wide as a number or their title.
-WIDTHS = {"name": 22, "rotation": 13, "material": 15, "comment": 14, "color": 8}
+# The least widths of columns, and the most, in digits. Between them a column fits its text.
+WIDTHS = {"name": 18, "count": 9, "rotation": 13, "stop": 6, "floor_only": 6, "material": 12, "color": 7}
 NUMBER_WIDTH = 10
+WIDEST = 36
+ROWS_MEASURED = 100
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
@@ -47,8 +49,11 @@ class TableView(QTableView):
         self.horizontalHeader().setStretchLastSection(False)
         for section, column in enumerate(self.source.columns):
             title = self.source.headerData(section, Qt.Orientation.Horizontal)
-            width = WIDTHS.get(column.field, NUMBER_WIDTH) * metrics.horizontalAdvance("0")
-            self.setColumnWidth(section, max(width, metrics.horizontalAdvance(title) + 18))
+            rows = () if column.field in ("color", "comment") else self.source.rows[:ROWS_MEASURED]
+            needed = max(map(metrics.horizontalAdvance, (title, *(row.text(column) for row in rows)))) + 18
+            digit = metrics.horizontalAdvance("0")
+            least = WIDTHS.get(column.field, NUMBER_WIDTH) * digit
+            self.setColumnWidth(section, min(max(least, needed), WIDEST * digit))
         self.horizontalHeader().setStretchLastSection(self.source.columns[-1].field == "comment")
 
     def selected_lines(self) -> list[int]:

@@ -3,10 +3,11 @@
 import threading
 from typing import NamedTuple
 
+import instance_library
 import packing
 from app import bench
 from app.window.solving.worker import Report
-from packing import ContainerType, ObjectType, Problem, Solution, warmup
+from packing import Problem, Solution, warmup
 
 # Plans are sent no faster than the window can show them: this often, and less often for large ones.
 SHORTEST_PAUSE = 0.25
@@ -72,10 +73,10 @@ def solve(
 
 
 def load_kernels(_report: Report, stop: threading.Event) -> None:
-    """Solve something tiny while the user looks around, so that the first real search starts at once."""
+    """Search a little while the user looks around, so that the first real search starts at once."""
     if warmup.is_compiled():
-        tiny = Problem([ContainerType((2, 2, 2))], [ObjectType((1, 1, 1))])
-        packing.solve(tiny, threads=1, method="decode", stop=stop)
+        for name in ("mpv/5-50-1", "br/3-1"):  # between them they call the usual kernels
+            packing.solve(instance_library.load(name), threads=1, iterations=2000, stop=stop)
 
 
 def run_family(

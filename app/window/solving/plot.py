@@ -44,9 +44,13 @@ class ProgressPlot(pg.PlotWidget):
         seconds, values, bounds = map(list, zip(*points, strict=True))
         self.value.setData(seconds, values)
         self.bound.setData(seconds, bounds)
-        self.found.setData([seconds[0], seconds[-1]], [values[0], values[-1]])  # an instant answer has no line
+        self.found.setData(
+            [seconds[0], seconds[-1]], [values[0], values[-1]]
+        )  # an instant answer has no line
         low, high = min(*values, *bounds), max(*values, *bounds)
         margin = (high - low) * 0.12 or max(abs(high) * 0.02, 1)
-        self.setRange(xRange=(0, max(seconds[-1], 0.1) * 1.03), yRange=(low - margin, high + margin), padding=0)
+        self.setRange(
+            xRange=(0, max(seconds[-1], 0.1) * 1.03), yRange=(low - margin, high + margin), padding=0
+        )
         whole = all(number.is_integer() for number in (*values, *bounds)) and high - low + 2 * margin < 6
         self.getAxis("left").setTickSpacing(*((1, 1) if whole else (None, None)))

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QHeaderView,
+    QSizePolicy,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -23,7 +24,7 @@ from packing.plans.summary import headline
 if TYPE_CHECKING:
     from app.window.solving.plot import ProgressPlot
 
-HEADINGS = ("Run", "Result", "Time", "Method", "Seed", "Threads", "Problem")
+HEADINGS = ("Run", "Result", "Time", "Method", "Seed", "Threads", "Changed")
 
 
 class RunsPanel(QWidget):
@@ -37,7 +38,12 @@ class RunsPanel(QWidget):
             rootIsDecorated=False, frameShape=QFrame.Shape.NoFrame, accessibleName="Runs"
         )
         self.table.setHeaderLabels(HEADINGS)
-        self.table.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        header = self.table.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(HEADINGS.index("Result"), QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(HEADINGS.index("Changed"), QHeaderView.ResizeMode.Interactive)
         self.table.setMinimumHeight(50)
         self.restore = action(
             self, "Restore", self._restore, icon="undo", tip="Go back to this run's problem and plan"
@@ -56,8 +62,8 @@ class RunsPanel(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 0, 10, 8)
         row.setSpacing(10)
-        row.addWidget(self._plot_card, 2)
-        row.addWidget(runs_card, 3)
+        row.addWidget(self._plot_card, 1)
+        row.addWidget(runs_card, 2)
         search.changed.connect(self.refresh)
         document.listeners.append(self.refresh)
 
@@ -77,7 +83,7 @@ class RunsPanel(QWidget):
             item.setData(0, Qt.ItemDataRole.UserRole, run.number)
             for column, text in enumerate(self._cells(run)):
                 item.setText(column, text)
-            item.setToolTip(len(HEADINGS) - 1, tooltip(item.text(len(HEADINGS) - 1)))
+                item.setToolTip(column, tooltip(text))
             item.setSelected(run is present)
         self._clock.start() if search.running else self._clock.stop()
         self._draw()
@@ -92,6 +98,7 @@ class RunsPanel(QWidget):
 
             self.plot = ProgressPlot()
             self.plot.setMinimumHeight(50)
+            self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             self._plot_card.body.addWidget(self.plot, 1)
         self.refresh()
 
