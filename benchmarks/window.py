@@ -16,6 +16,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -42,9 +43,8 @@ def main() -> None:
     launch("latency")
     if arguments.fresh:
         with tempfile.TemporaryDirectory() as cache:
-            print(
-                f"First plan after a fresh install: {launch('first-plan', ORTHOPACK_CACHE=cache):.1f} s from launch"
-            )
+            seconds = launch("first-plan", ORTHOPACK_CACHE=cache)
+        print(f"First plan after a fresh install: {seconds:.1f} s from launch")
 
 
 def launch(task: str, **variables: str) -> float:
@@ -108,7 +108,7 @@ def waits(action: Callable[[], object], done: Callable[[], object]) -> str:
     QTimer.singleShot(0, action)
     loop.exec()
     timer.stop()
-    gaps = sorted(1000 * (after - before) for before, after in zip(ticks, ticks[1:], strict=False))
+    gaps = sorted(1000 * (after - before) for before, after in pairwise(ticks))
     return f"longest wait {gaps[-1]:.0f} ms, {sum(gap > 100 for gap in gaps)} of {len(gaps)} over 100 ms"
 
 

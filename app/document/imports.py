@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from app.document import edits
 from app.document.cells import Units
+from app.document.columns import TABLES
 from app.document.draft import Draft
 from app.document.row import Row
 from app.document.starting_points import FOR_DIMENSION, RESEARCH, StartingPoint
@@ -38,7 +39,7 @@ def merged(draft: Draft, found: "Imported") -> Draft:
     draft = edits.with_dimension(draft, dimension_of(found))
     draft = edits.relabelled(draft, Units(found.unit, found.weight_unit))
     draft = replace(draft, settings=draft.settings.changed(found.settings))
-    for table, items in (("containers", found.containers), ("objects", found.objects)):
+    for table, items in zip(TABLES, (found.containers, found.objects), strict=True):
         if items:
             if not append:
                 draft = edits.arranged(draft, table, [])

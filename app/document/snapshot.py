@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from app.document.cells import Invalid
 from app.document.document import State
 from app.document.draft import Draft
 from app.document.row import Row
-from packing import InputError, Lock, Placement, Solution
+from packing import InputError, Lock, Placement
 from packing.formats import document
 from packing.model.numbers import as_text
 
@@ -43,11 +44,9 @@ def loads(text: str) -> Snapshot:
         if data["format"] != FORMAT:
             raise InputError("The autosaved file comes from a newer Orthopack.")
         plan = document.loads(data["plan"]) if data["plan"] else None
-        solved = State.of(plan) if isinstance(plan, Solution) else None
-        if solved and not data["draft"]:
-            state = solved
-        else:
-            state = State(_draft(data["draft"]), solved and solved.plan, solved and solved.planned)
+        state = State.of(plan) if plan else State(_draft(data["draft"]))
+        if plan and data["draft"]:
+            state = replace(state, draft=_draft(data["draft"]))  # the plan is out of date
         return Snapshot(state, Path(data["path"]) if data["path"] else None, data["title"])
     except (json.JSONDecodeError, KeyError, TypeError) as error:
         raise InputError("The autosaved file is damaged.") from error

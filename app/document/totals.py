@@ -36,8 +36,8 @@ def describe(total: Totals, dimension: int, units: Units) -> str:
     return "  ·  ".join(parts)
 
 
-def rounded(number: Decimal | float) -> str:
-    if 0 < abs(number) < 1 or abs(number) >= 10**15:
+def rounded(number: Decimal) -> str:
+    if 0 < number < 1 or number >= 10**15:
         return f"{float(number):.3g}"
     return f"{number:,.2f}".rstrip("0").rstrip(".")
 

@@ -12,7 +12,7 @@ from app.window import theme
 from app.window.dialogs.about import show_about, show_shortcuts
 from app.window.problem.table_view import TableView
 from app.window.theme import set_icon
-from app.window.widgets import action, fill_menu, label, menu_text, tool_button
+from app.window.widgets import action, configured, fill_menu, label, menu_text, tool_button
 
 if TYPE_CHECKING:
     from app.window.main_window import MainWindow
@@ -167,7 +167,7 @@ class Commands:
             )
             for index in range(window.tabs.count())
         ]
-        self.runs = self._make(
+        self.runs: QAction = self._make(
             "Search plot and &runs", lambda: window.result.show_runs(self.runs.isChecked()), "F9"
         )
         self.runs.setCheckable(True)
@@ -207,7 +207,9 @@ class Commands:
 
     def _add_tool_bar(self) -> None:
         window = self._window
-        self.tool_bar = bar = QToolBar("Commands", objectName="main", movable=False, iconSize=QSize(18, 18))
+        self.tool_bar = bar = configured(
+            QToolBar("Commands"), objectName="main", movable=False, iconSize=QSize(18, 18)
+        )
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
         groups = (
@@ -228,7 +230,7 @@ class Commands:
         bar.addWidget(label("Time ", "muted"))
         bar.addWidget(window.problem.search.seconds)
         bar.addWidget(_gap(4))
-        self.solve_button = QPushButton(objectName="primary")
+        self.solve_button = configured(QPushButton(), objectName="primary")
         self.solve_button.clicked.connect(
             lambda: (self.stop if window.search.running else self.solve).trigger()
         )

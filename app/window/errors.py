@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPlainTextEdit, QVBoxLayout, QWidget
 
-from app.window.widgets import label, message_box
+from app.window.widgets import configured, label, message_box
 
 log = logging.getLogger("app")
 
@@ -50,9 +50,11 @@ class ErrorReporter(QObject):
         text = ""
         with suppress(OSError):
             text = self.log_file.read_text(encoding="utf-8", errors="replace")
-        dialog = QDialog(self._window, windowTitle="Log")
+        dialog = configured(QDialog(self._window), windowTitle="Log")
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        page = QPlainTextEdit(readOnly=True, placeholderText="Nothing has gone wrong.", accessibleName="Log")
+        page = configured(
+            QPlainTextEdit(), readOnly=True, placeholderText="Nothing has gone wrong.", accessibleName="Log"
+        )
         page.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
         page.setPlainText(text)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

@@ -1,5 +1,6 @@
 """The main window: it joins the document, the search, the tabs and the commands."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -25,7 +26,7 @@ from app.window.solving.search import Run, Search
 from app.window.solving.status import Status
 from app.window.theme import Theme
 from app.window.transfers import Transfers
-from app.window.widgets import Notice, UndoRelay, label, run_dialog, tell
+from app.window.widgets import Notice, UndoRelay, configured, label, run_dialog, tell
 from packing import Problem, Solution
 from packing.plans.summary import counted
 
@@ -37,7 +38,8 @@ COMPILING = "First start: compiling the search for this computer. You can work a
 
 class MainWindow(QMainWindow):
     def __init__(self, engine: Engine, theme: Theme, preferences: Preferences) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.engine, self.theme, self.preferences = engine, theme, preferences
         self.welcome = State.of(instance_library.load(WELCOME))
         self.document = document = Document(self.welcome)
@@ -56,7 +58,7 @@ class MainWindow(QMainWindow):
         self._decoded_problem: Problem | None = None
         self.status = Status(document, self.search, engine)
         self.compiling = label(COMPILING, "muted")
-        self.tabs = QTabWidget(accessibleName="Tabs")
+        self.tabs = configured(QTabWidget(), accessibleName="Tabs")
         self._lay_out()
         self.commands = Commands(self)
         UndoRelay(self)
@@ -122,7 +124,7 @@ class MainWindow(QMainWindow):
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
         # Later, because the program that the drag came from waits for as long as this handler runs.
-        sources = files or [data.text()]
+        sources: Sequence[Path | str] = files or [data.text()]
         QTimer.singleShot(
             0, self, lambda: self.files.take_dropped(sources, "containers" if on_containers else "objects")
         )
@@ -185,8 +187,8 @@ class MainWindow(QMainWindow):
         for page in (self.result, self.spaces):
             page.view.edited.connect(self._plan_edited)
             page.view.message.connect(self.say)
-        for table, panel in self.problem.panels.items():
-            panel.view.list_pasted.connect(partial(self.transfers.import_list, role=table))
+        for panel in self.problem.panels.values():
+            panel.view.list_pasted.connect(partial(self.transfers.import_list, role=panel.model.table))
 
     def _restore_layout(self) -> None:
         room = self.screen().availableGeometry().size()

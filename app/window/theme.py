@@ -83,7 +83,11 @@ class Theme(QObject):
         sheet = Template(STYLE_SHEET.read_text(encoding="utf-8"))
         self._application.setStyleSheet(sheet.substitute(wanted._asdict(), icons=ICONS.as_posix()))
         for window in self._application.topLevelWidgets():
-            for target in (*window.findChildren(QAction), *window.findChildren(QAbstractButton)):
+            targets: list[QAction | QAbstractButton] = [
+                *window.findChildren(QAction),
+                *window.findChildren(QAbstractButton),
+            ]
+            for target in targets:
                 if name := target.property("icon_name"):
                     set_icon(target, name, target.property("icon_color"))
         self.changed.emit()

@@ -40,7 +40,7 @@ class Transfers:
             self._window.say("The clipboard holds no text. Copy some rows of a spreadsheet first.")
 
     def import_list(self, source: Path | str, role: Table = "objects", *, as_new: bool = False) -> None:
-        """Preview a file or pasted text, then put its rows into the document, or start a new one with them."""
+        """Preview a file or pasted text, then put its rows into the document, or into a new one."""
         from app.importing import ask_import
 
         window, document = self._window, self._document

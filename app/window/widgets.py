@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
+from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
@@ -24,11 +25,20 @@ from PySide6.QtWidgets import (
 from app.window.theme import set_icon
 
 Shortcut = QKeySequence.StandardKey | str
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def configured(widget: Widget, **properties: object) -> Widget:
+    """Sets Qt properties. Constructors take them too, but their type hints leave out the inherited ones."""
+    for name, value in properties.items():
+        if not widget.setProperty(name, value):
+            raise TypeError(f"{type(widget).__name__} has no property {name} that takes {value!r}")
+    return widget
 
 
 def label(text: str = "", style: str = "", *, wrap: bool = False) -> QLabel:
     """`style` is a name in the style sheet: heading, title or muted."""
-    result = QLabel(objectName=style, wordWrap=wrap, textFormat=Qt.TextFormat.PlainText)
+    result = configured(QLabel(), objectName=style, wordWrap=wrap, textFormat=Qt.TextFormat.PlainText)
     result.setText(text)
     return result
 
@@ -93,7 +103,9 @@ def fill_menu(menu: QMenu, entries: Sequence[QAction | QMenu | None]) -> QMenu:
 
 
 def tool_button(source: QAction | QMenu, icon: str = "") -> QToolButton:
-    button = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon, iconSize=QSize(16, 16))
+    button = configured(
+        QToolButton(), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon, iconSize=QSize(16, 16)
+    )
     if isinstance(source, QMenu):
         button.setMenu(source)
         button.setText(source.title().replace("&", ""))
@@ -170,7 +182,8 @@ class Notice(QFrame):
     """A strip with a sentence and perhaps one button. Hidden while there is nothing to say."""
 
     def __init__(self, *, closable: bool = False) -> None:
-        super().__init__(objectName="notice")
+        super().__init__()
+        self.setObjectName("notice")
         self.label = label(wrap=True)
         self.button = QPushButton()
         self._do: Callable[[], object] | None = None

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from app import __version__
-from app.window.widgets import label, message_box, run_dialog
+from app.window.widgets import configured, label, message_box, run_dialog
 
 IN_TABLES = (
     ("Next cell", "Tab"),
@@ -46,7 +46,7 @@ def show_shortcuts(window: QMainWindow) -> None:
         for command in menu.actions()
         if not command.shortcut().isEmpty()
     ]
-    dialog = QDialog(window, windowTitle="Keyboard shortcuts")
+    dialog = configured(QDialog(window), windowTitle="Keyboard shortcuts")
     grid = QGridLayout()
     grid.setHorizontalSpacing(28)
     for index, (meaning, keys) in enumerate((*shortcuts, *IN_TABLES)):

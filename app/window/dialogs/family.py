@@ -24,38 +24,41 @@ from app.document import clipboard
 from app.window.solving import jobs
 from app.window.solving.engine import Engine, Task
 from app.window.solving.search_settings import METHODS, SecondsBox
-from app.window.widgets import label
+from app.window.widgets import configured, label
 from instance_library import Family
 from packing.plans.summary import counted
 
 
 class FamilyDialog(QDialog):
     def __init__(self, parent: QWidget, family: Family, engine: Engine) -> None:
-        super().__init__(parent, windowTitle="Run a family")
+        super().__init__(parent)
+        self.setWindowTitle("Run a family")
         self._family, self._engine = family, engine
         self._task: Task | None = None
         self.results: list[bench.Result] = []
         self.seconds = SecondsBox(1)
-        self.first = QSpinBox(maximum=1000, specialValueText="all", accessibleName="Instances of each group")
+        self.first = configured(
+            QSpinBox(), maximum=1000, specialValueText="all", accessibleName="Instances of each group"
+        )
         self.first.setToolTip(
             "Published totals are for whole classes, so they appear beside whole classes only."
         )
-        self.method = QComboBox(accessibleName="Method")
+        self.method = configured(QComboBox(), accessibleName="Method")
         for key, text in METHODS.items():
             self.method.addItem(text, key)
-        self.variant = QComboBox(accessibleName="Variant")
+        self.variant = configured(QComboBox(), accessibleName="Variant")
         self.variant.addItem("As published", "")
         for variant in sorted({each.variant for each in family.published} - {""}):
             self.variant.addItem(f"With {variant}", variant)
-        self.run_button = QPushButton("Run", objectName="primary")
+        self.run_button = configured(QPushButton("Run"), objectName="primary")
         self.run_button.clicked.connect(self._run_or_stop)
-        self.table = QTableWidget(accessibleName="Totals by class", alternatingRowColors=True)
+        self.table = configured(QTableWidget(), accessibleName="Totals by class", alternatingRowColors=True)
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.table.verticalHeader().hide()
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.horizontalHeader().setMinimumSectionSize(76)
-        self.progress = QProgressBar(textVisible=False, accessibleName="Instances solved")
+        self.progress = configured(QProgressBar(), textVisible=False, accessibleName="Instances solved")
         self.notes = label("Press Run. Every plan is validated before it counts.", "muted", wrap=True)
         self._lay_out()
 

@@ -17,7 +17,7 @@ from app.window.solving import jobs
 from app.window.solving.engine import Engine, Task
 from app.window.solving.jobs import Progress
 from app.window.theme import colors
-from app.window.widgets import label, narrow
+from app.window.widgets import configured, label, narrow
 from packing import InputError, Problem, Solution
 from packing.plans.capacity import how_many_fit
 from packing.plans.contacts import corners
@@ -32,18 +32,19 @@ class FitDialog(QDialog):
     def __init__(
         self, parent: QWidget, problem: Problem, rows: tuple[int, int], settings: Settings, engine: Engine
     ) -> None:
-        super().__init__(parent, windowTitle="How many fit?")
+        super().__init__(parent)
+        self.setWindowTitle("How many fit?")
         self._problem, self._settings, self._engine = problem, settings, engine
         self._task: Task | None = None
         self.plan: Solution | None = None
-        self.object = narrow(QComboBox(accessibleName="Object"))
+        self.object = narrow(configured(QComboBox(), accessibleName="Object"))
         self.object.addItems(
             [
                 f"{object_name(problem, i)},  {size_text(row.size, problem.unit)}"
                 for i, row in enumerate(problem.objects)
             ]
         )
-        self.container = narrow(QComboBox(accessibleName="Container"))
+        self.container = narrow(configured(QComboBox(), accessibleName="Container"))
         self.container.addItems(
             [
                 f"{container_name(problem, i)},  {size_text(row.size, problem.unit)}"

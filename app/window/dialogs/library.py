@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 import instance_library
 from app.drawing.words import size_text
-from app.window.widgets import label, tell
+from app.window.widgets import configured, label, tell
 from instance_library import Family, folders
 from packing import InputError, Problem
 from packing.plans.summary import counted
@@ -27,18 +27,23 @@ from packing.plans.summary import counted
 class LibraryDialog(QDialog):
     """After it is accepted, `name` and `problem` are those of the chosen instance."""
 
-    def __init__(self, parent: QWidget, run_family: Callable[[QWidget, Family], None]) -> None:
-        super().__init__(parent, windowTitle="Library")
+    def __init__(self, parent: QWidget, run_family: Callable[[QWidget, Family], object]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Library")
         self.name = ""
         self.problem: Problem | None = None
         self._all: list[tuple[Family, list[str]]] = []
         self._found: list[tuple[Family, list[str]]] = []
-        self.search = QLineEdit(clearButtonEnabled=True, accessibleName="Search the library")
+        self.search = configured(QLineEdit(), clearButtonEnabled=True, accessibleName="Search the library")
         self.search.setPlaceholderText("Search by name or subject, such as mpv/5-50, strip or pallet")
-        self.families = QListWidget(accessibleName="Families", objectName="roomy", wordWrap=True)
-        self.instances = QListWidget(accessibleName="Instances", uniformItemSizes=True)
+        self.families = configured(
+            QListWidget(), accessibleName="Families", objectName="roomy", wordWrap=True
+        )
+        self.instances = configured(QListWidget(), accessibleName="Instances", uniformItemSizes=True)
         self.title = label(style="title", wrap=True)
-        self.about = QPlainTextEdit(readOnly=True, accessibleName="About the family", objectName="prose")
+        self.about = configured(
+            QPlainTextEdit(), readOnly=True, accessibleName="About the family", objectName="prose"
+        )
         self.about.document().setDocumentMargin(0)
         self.facts = label(style="heading", wrap=True)
 

@@ -15,12 +15,13 @@ from PySide6.QtWidgets import (
 
 from app.document.starting_points import STARTING_POINTS, StartingPoint
 from app.window.theme import colors, icon
-from app.window.widgets import label
+from app.window.widgets import configured, label
 
 
 class NewDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="New")
+        super().__init__(parent)
+        self.setWindowTitle("New")
         self.chosen: StartingPoint | None = None
         grid = QGridLayout()
         grid.setSpacing(10)
@@ -45,8 +46,11 @@ class NewDialog(QDialog):
 
 
 def _card(start: StartingPoint) -> QPushButton:
-    card = QPushButton(
-        objectName="choice", accessibleName=start.title, accessibleDescription=start.description
+    card = configured(
+        QPushButton(),
+        objectName="choice",
+        accessibleName=start.title,
+        accessibleDescription=start.description,
     )
     picture = QLabel()
     picture.setPixmap(icon(start.key, colors().accent_text).pixmap(36, 36))

@@ -20,7 +20,7 @@ from app.document import cells
 from app.drawing.colors import distinct_color
 from app.window.problem.table_model import Index, TableModel
 from app.window.theme import colors
-from app.window.widgets import action
+from app.window.widgets import action, configured
 
 SWATCH = 16
 
@@ -59,7 +59,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column = self._model.columns[index.column()]
-        editor = QLineEdit(parent, accessibleName=column.title, maxLength=2**30)
+        editor = configured(QLineEdit(parent), accessibleName=column.title, maxLength=2**30)
         if choices := self._choices(column.field):
             completer = QCompleter(editor, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive)
             completer.setModel(QStringListModel(choices, completer))

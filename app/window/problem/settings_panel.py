@@ -12,7 +12,7 @@ from app.document.columns import SETTINGS
 from app.document.document import Document
 from app.document.draft import Draft, Fault
 from app.document.locks import locked_pieces
-from app.window.widgets import ask, label, narrow, restyle, tell, tooltip
+from app.window.widgets import ask, configured, label, narrow, restyle, tell, tooltip
 from packing import InputError
 from packing.model.limits import MAX_DIMENSION
 from packing.model.units import LENGTH_UNITS, WEIGHT_UNITS
@@ -25,7 +25,7 @@ OBJECTIVES = {
     "knapsack": "Most value",
 }
 DIMENSIONS = {1: "1D: bars", 2: "2D: sheets", 3: "3D: boxes"}
-DIRECTIONS = {(1, 2, 3): " (walls)", (3, 1, 2): " (layers)"}
+DIRECTIONS: dict[tuple[int, ...], str] = {(1, 2, 3): " (walls)", (3, 1, 2): " (layers)"}
 
 
 class SettingsPanel(QWidget):
@@ -34,7 +34,7 @@ class SettingsPanel(QWidget):
         self._document, self._form = document, form
         self._shown: Draft | None = None
         self.setLayout(form)
-        self.dimension = narrow(QComboBox(accessibleName="Dimension"))
+        self.dimension = narrow(configured(QComboBox(), accessibleName="Dimension"))
         self.dimension.addItems([DIMENSIONS.get(n, f"{n}D") for n in range(1, MAX_DIMENSION + 1)])
         self.dimension.activated.connect(self._set_dimension)
         self.objective = self._choice("objective", OBJECTIVES)
@@ -51,11 +51,11 @@ class SettingsPanel(QWidget):
         for key, line in self.lines.items():
             line.setAccessibleName(SETTINGS[key].title)
             line.editingFinished.connect(partial(self._take, key))
-        self.guillotine = QCheckBox(
-            SETTINGS["guillotine"].title, toolTip=tooltip(SETTINGS["guillotine"].help)
+        self.guillotine = configured(
+            QCheckBox(SETTINGS["guillotine"].title), toolTip=tooltip(SETTINGS["guillotine"].help)
         )
         self.guillotine.clicked.connect(lambda ticked: self._set("guillotine", "yes" * ticked))
-        self.unlock = QPushButton(toolTip="Locked pieces stay where they are when you solve.")
+        self.unlock = configured(QPushButton(), toolTip="Locked pieces stay where they are when you solve.")
         self.unlock.clicked.connect(lambda: document.edit("Unlock all", replace(document.draft, locked=())))
         self._gap_title = label()
         self._gap_title.setBuddy(self.lines["gap"])
@@ -122,7 +122,9 @@ class SettingsPanel(QWidget):
                 self._take(key)
 
     def _choice(self, key: str, choices: dict[str, str]) -> QComboBox:
-        box = narrow(QComboBox(accessibleName=SETTINGS[key].title, toolTip=tooltip(SETTINGS[key].help)))
+        box = narrow(
+            configured(QComboBox(), accessibleName=SETTINGS[key].title, toolTip=tooltip(SETTINGS[key].help))
+        )
         for value, text in choices.items():
             box.addItem(text, value)
         change = self._set if key == "objective" else self._set_unit

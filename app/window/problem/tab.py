@@ -12,7 +12,7 @@ from app.window.problem.presets_menu import PresetsMenu
 from app.window.problem.settings_panel import SettingsPanel
 from app.window.problem.table_panel import TablePanel
 from app.window.solving.search_settings import SearchSettings
-from app.window.widgets import Notice, label, tool_button
+from app.window.widgets import Notice, configured, label, tool_button
 from packing.plans.summary import counted
 
 # Checking a long table takes a moment, so it waits for a pause in the typing.
@@ -160,7 +160,7 @@ class ProblemTab(QWidget):
             for row in range(form.rowCount()):
                 if (item := form.itemAt(row, QFormLayout.ItemRole.LabelRole)) and (title := item.widget()):
                     title.setMinimumWidth(self.fontMetrics().horizontalAdvance("Load direction") + 2)
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        scroll = configured(QScrollArea(), widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(side)

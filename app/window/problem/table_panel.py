@@ -12,15 +12,18 @@ from app.document.columns import Table, columns_of
 from app.document.document import Document
 from app.window.problem.table_model import ALWAYS_SHOWN, TableModel
 from app.window.problem.table_view import TableView
-from app.window.widgets import action, fill_menu, label, tool_button, yielding
+from app.window.widgets import action, configured, fill_menu, label, tool_button, yielding
 
 
 class TablePanel(QFrame):
     def __init__(self, document: Document, table: Table) -> None:
-        super().__init__(objectName="card")
+        super().__init__()
+        self.setObjectName("card")
         self.model = TableModel(document, table)
         self.view = view = TableView(self.model)
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, maximumWidth=170)
+        self.filter = configured(
+            QLineEdit(), placeholderText="Filter", clearButtonEnabled=True, maximumWidth=170
+        )
         self.filter.setAccessibleName(f"Filter {table}")
         self.filter.textChanged.connect(self.model.set_filter)
         self.summary = yielding(label(style="muted"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
@@ -24,7 +24,9 @@ class TableView(QTableView):
     list_pasted = Signal(str)  # text whose columns have to be mapped first
 
     def __init__(self, model: TableModel) -> None:
-        super().__init__(accessibleName=model.table.capitalize(), wordWrap=False)
+        super().__init__()
+        self.setAccessibleName(model.table.capitalize())
+        self.setWordWrap(False)
         self.source = model
         self._delegate = CellDelegate(model, self)
         self._entry_column: int | None = None  # where a run of Tab began, and Enter returns to
@@ -57,8 +59,7 @@ class TableView(QTableView):
         self.horizontalHeader().setStretchLastSection(self.source.columns[-1].field == "comment")
 
     def selected_lines(self) -> list[int]:
-        parts = self.selectionModel().selection()
-        return sorted({line for part in parts for line in range(part.top(), part.bottom() + 1)})
+        return sorted({line for part in self._ranges() for line in range(part.top(), part.bottom() + 1)})
 
     def selected_rows(self) -> list[int]:
         rows = map(self.source.row_on, self.selected_lines())
@@ -212,14 +213,19 @@ class TableView(QTableView):
         selection = QItemSelection(self.source.index(top, left), last)
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(index) for index in range(selection.count())]
+
     def _selected_sections(self) -> list[int]:
-        parts = self.selectionModel().selection()
-        return sorted({section for part in parts for section in range(part.left(), part.right() + 1)})
+        return sorted(
+            {section for part in self._ranges() for section in range(part.left(), part.right() + 1)}
+        )
 
     def _selected_cells(self) -> list[tuple[int, Column]]:
         return [
             (self.source.row_on(line), column)
-            for part in self.selectionModel().selection()
+            for part in self._ranges()
             for line in range(part.top(), part.bottom() + 1)
             for column in self.source.columns[part.left() : part.right() + 1]
         ]

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from app.document.document import Document
 from app.window.solving.search import Run, Search
 from app.window.solving.search_settings import METHODS
-from app.window.widgets import action, label, restyle, tool_button, tooltip
+from app.window.widgets import action, configured, label, restyle, tool_button, tooltip
 from packing.plans.summary import headline
 
 if TYPE_CHECKING:
@@ -34,8 +34,8 @@ class RunsPanel(QWidget):
         super().__init__()
         self._document, self._search = document, search
         self.plot: ProgressPlot | None = None  # made when first seen, which spares the start of the program
-        self.table = QTreeWidget(
-            rootIsDecorated=False, frameShape=QFrame.Shape.NoFrame, accessibleName="Runs"
+        self.table = configured(
+            QTreeWidget(), rootIsDecorated=False, frameShape=QFrame.Shape.NoFrame, accessibleName="Runs"
         )
         self.table.setHeaderLabels(HEADINGS)
         self.table.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -138,7 +138,8 @@ class RunsPanel(QWidget):
 
 class _Card(QFrame):
     def __init__(self, title: str, *beside: QWidget) -> None:
-        super().__init__(objectName="card")
+        super().__init__()
+        self.setObjectName("card")
         bar = QHBoxLayout()
         bar.setContentsMargins(8, 0, 4, 0)
         bar.setSpacing(12)

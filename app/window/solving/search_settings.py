@@ -5,7 +5,7 @@ import os
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
 from app.bench import Settings
-from app.window.widgets import label, narrow
+from app.window.widgets import configured, label, narrow
 
 METHODS = {"auto": "Best for the job", "decode": "One decode", "genetic": "Genetic"}
 DEFAULT_SECONDS = 5.0
@@ -13,7 +13,8 @@ DEFAULT_SECONDS = 5.0
 
 class SecondsBox(QDoubleSpinBox):
     def __init__(self, seconds: float) -> None:
-        super().__init__(decimals=1, minimum=0.1, maximum=86_400, suffix=" s", accessibleName="Time limit")
+        super().__init__(decimals=1, minimum=0.1, maximum=86_400, suffix=" s")
+        self.setAccessibleName("Time limit")
         self.setToolTip("How long to search. A search ends sooner once its plan is proven optimal.")
         self.setValue(seconds)
 
@@ -25,14 +26,16 @@ class SearchSettings(QWidget):
     def __init__(self, form: QFormLayout) -> None:
         super().__init__()
         self.seconds = SecondsBox(DEFAULT_SECONDS)  # the tool bar shows it
-        self.method = narrow(QComboBox(accessibleName="Method"))
+        self.method = narrow(configured(QComboBox(), accessibleName="Method"))
         for key, text in METHODS.items():
             self.method.addItem(text, key)
-        self.seed = QSpinBox(maximum=2**31 - 1, accessibleName="Seed")
+        self.seed = configured(QSpinBox(), maximum=2**31 - 1, accessibleName="Seed")
         self.seed.setToolTip("Another seed makes other random choices.")
-        self.threads = QSpinBox(maximum=os.cpu_count() or 1, specialValueText="all", accessibleName="Threads")
-        self.iterations = QSpinBox(
-            maximum=2**31 - 1, specialValueText="no limit", accessibleName="Iterations"
+        self.threads = configured(
+            QSpinBox(), maximum=os.cpu_count() or 1, specialValueText="all", accessibleName="Threads"
+        )
+        self.iterations = configured(
+            QSpinBox(), maximum=2**31 - 1, specialValueText="no limit", accessibleName="Iterations"
         )
         self.iterations.setSingleStep(1000)
         self.iterations.setToolTip("A run that ends by iterations, not by time, can be repeated exactly.")

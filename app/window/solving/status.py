@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 from app.document.document import Document
 from app.window.solving.engine import Engine
 from app.window.solving.search import Search
-from app.window.widgets import label, restyle
+from app.window.widgets import configured, label, restyle
 from packing.plans.summary import headline
 
 STEPS = 1000
@@ -19,7 +19,7 @@ class Status(QWidget):
         self.headline = label(style="heading")
         self.headline.setAccessibleName("Status")
         self.headline.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.progress = QProgressBar(textVisible=False, accessibleName="Time used")
+        self.progress = configured(QProgressBar(), textVisible=False, accessibleName="Time used")
         self.progress.setFixedWidth(140)
         self._clock = QTimer(self, interval=100)
         self._clock.timeout.connect(self._tick)
