@@ -39,8 +39,8 @@ def merged(draft: Draft, found: "Imported") -> Draft:
     draft = edits.with_dimension(draft, dimension_of(found))
     draft = edits.relabelled(draft, Units(found.unit, found.weight_unit))
     draft = replace(draft, settings=draft.settings.changed(found.settings))
-    for table, items in zip(TABLES, (found.containers, found.objects), strict=True):
-        if items:
+    for table in TABLES:
+        if items := getattr(found, table):
             if not append:
                 draft = edits.arranged(draft, table, [])
             rows = [Row.of(item) for item in items]
