@@ -182,6 +182,10 @@ class Canvas(QWidget):
 
     # Events.
 
+    @property
+    def is_pressed(self) -> bool:
+        return self._pressed is not None
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._surface.setGeometry(self.rect())
         self._overlay.setGeometry(self.rect())

@@ -97,8 +97,8 @@ def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> 
         step = round_step(side * max(_TICK_SPACING, widest + 16) / min(length, 4000))
         # Two scales would write over each other where they meet, so each keeps clear of its ends.
         ticks = np.arange(step, side - 0.3 * step, step)
-        for value in ticks:
-            at = camera.project(corners[start] + np.eye(3)[axis] * value)
+        places = camera.project(corners[start] + np.outer(ticks, np.eye(3)[axis]))
+        for value, at in zip(ticks, places, strict=True):
             painter.setPen(theme.shade(0.5))
             painter.drawLine(QPointF(*at), QPointF(*(at + 4 * outward)))
             _write_beside(painter, at + 6 * outward, outward, f"{value:.10g}", theme.muted)

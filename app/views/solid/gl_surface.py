@@ -111,6 +111,12 @@ class GlSurface(GLViewWidget):
         self._still.start()
         self.update()
 
+    def set_dragging(self, dragging: bool) -> None:
+        """Labels are half the work of a frame, so a slow driver goes without them during a drag."""
+        slow = self._frame_time > _QUICK_FRAME / 2
+        if self._labels.visible() == dragging and (slow or not dragging):
+            self._labels.setVisible(not dragging)
+
     def _settle(self) -> None:
         if self._frame_time < _QUICK_FRAME:
             self.smoothen()

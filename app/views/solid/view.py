@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent
 
 from app.views.canvas import Canvas
 from app.views.parts.painted import PaintedSurface
@@ -105,6 +105,8 @@ class SolidView(Canvas):
         self._camera_moved()
 
     def drag(self, right: float, down: float, *, pan: bool) -> None:
+        if self.gl is not None and self.is_pressed:
+            self.gl.set_dragging(True)
         if pan:
             self._fitted = False
             self.camera.pan(right, down)
@@ -116,6 +118,11 @@ class SolidView(Canvas):
         self._fitted = False
         self.camera.zoom(factor, at.x(), at.y())
         self._camera_moved()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self.gl is not None:
+            self.gl.set_dragging(False)
+        super().mouseReleaseEvent(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
