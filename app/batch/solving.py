@@ -11,8 +11,8 @@ from packing import ContainerType, InputError, Problem, Solution
 from packing.formats import document, json_text
 from packing.model.numbers import Number, as_text
 
-# The default effort for one order. More buys little: see docs/batch.md.
-ITERATIONS_PER_PIECE = 50
+# The default effort for one order. A third of it loses a cheaper carton twice as often; more buys little.
+ITERATIONS_PER_PIECE = 300
 
 
 class Orders(Protocol):

@@ -15,15 +15,19 @@ from packing.grid.instance import Instance
 from packing.grid.plan import Load
 from packing.search.decoder import decode_by_volume
 from packing.search.local.repair import NO_PIECES, Aim, Repair
-from packing.search.local.shrinking import EMPTY, TUNING, use_less
+from packing.search.local.shrinking import EMPTY, use_less
+from packing.search.local.state import Tuning
 from packing.search.run import Run
 from packing.space.catalogue import catalogue_of
 
 MOST_PIECES, MOST_TYPES = 16, 32
-MOST_LISTED, MOST_TRIED = 400, 12  # sets of cartons; past them local search does better
-FIRST_TRY = 12  # iterations a piece. An easy set needs few, and a hopeless one should not hold up the next
-LATER_TRY = 40  # the same in each later round
-LISTING_SHARE, FALLBACK_SHARE = 0.4, 0.5
+MOST_LISTED, MOST_TRIED = 400, 16  # sets of cartons; past them local search does better
+# Iterations a piece. An easy set needs few, and a hopeless one should not hold up the next.
+FIRST_TRY, LATER_TRY = 15, 40
+LISTING_SHARE = 0.5  # of the budget, for finding a first set
+FALLBACK_SHARE = 0.5  # of the rest, for plain local search if none was found
+# A few pieces have few arrangements, and a greedy choice would repeat the same ones.
+TUNING = Tuning(fit_noise=5.0, order_noise=4.0, most_deleted=5.0)
 
 Cartons = tuple[int, ...]
 
@@ -40,10 +44,6 @@ def choose_cartons(run: Run) -> None:
 
     def is_cheaper(cost: int) -> bool:
         return bool(record.score.left_out) or cost < record.score.value
-
-    def attempt(repair: Repair, iterations: int) -> None:
-        if repair.reach(EMPTY, run.part(1, iterations * instance.pieces)):
-            record.offer(repair.plan())
 
     listing = run.part(LISTING_SHARE)
     for cost, cartons in islice(_plausible_sets(instance), MOST_TRIED):
@@ -62,13 +62,15 @@ def choose_cartons(run: Run) -> None:
         use_less(run.part(FALLBACK_SHARE))
     while run.goes_on() and (aims := [aim for aim in aims if is_cheaper(aim[0])]):
         for cost, repair in reversed(aims):
-            if is_cheaper(cost):
-                attempt(repair, LATER_TRY)
+            if is_cheaper(cost) and repair.reach(EMPTY, run.part(1, LATER_TRY * instance.pieces)):
+                record.offer(repair.plan())
 
 
 def _repair(instance: Instance, cartons: Cartons, seed: int) -> Repair:
     """Local search in these empty cartons, fed the pieces by decreasing volume."""
-    worth = np.array(instance.volumes, float) / float(max(instance.room_volumes[carton] for carton in cartons))
+    worth = np.array(instance.volumes, float) / float(
+        max(instance.room_volumes[carton] for carton in cartons)
+    )
     rows = np.arange(len(worth)).repeat(instance.demand)
     loads = [Load(carton, NO_PIECES, np.empty((0, instance.dimension), np.int64)) for carton in cartons]
     aim = Aim(loads, worth, queue=rows[np.argsort(-worth[rows], kind="stable")])
@@ -98,7 +100,7 @@ def _plausible_sets(instance: Instance) -> Iterator[tuple[int, Cartons]]:
 class _Sharing:
     """Which pieces each carton admits, and which two it cannot hold together."""
 
-    MOST_STEPS = 200
+    MOST_STEPS = 200  # of backtracking; past them a set counts as plausible
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
@@ -127,7 +129,11 @@ class _Sharing:
             return True
         volume = self._instance.volumes[self._rows[piece]]
         for at, carton in enumerate(cartons):
-            if self._admits[carton][piece] and volume <= free[at] and not held[at] & self._clashes[carton][piece]:
+            if (
+                self._admits[carton][piece]
+                and volume <= free[at]
+                and not held[at] & self._clashes[carton][piece]
+            ):
                 free[at] -= volume
                 held[at] ^= 1 << piece
                 if self._share(piece + 1, cartons, free, held):
@@ -138,7 +144,7 @@ class _Sharing:
 
 
 def _least_sides(instance: Instance) -> NDArray[np.int64]:
-    """Carton × object type × axis, over the turns that the carton admits; past its walls if there are none."""
+    """Carton × object type × axis, over the turns that it admits; past its walls if there are none."""
     beyond = instance.room[:, None] + 1
     sides = np.where(instance.admits[:, :, None], instance.turn_size, beyond)
     padded = np.concatenate([sides, beyond], axis=1)  # so that a last type without turns has a start too
