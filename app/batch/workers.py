@@ -1,5 +1,6 @@
 """Apply a function to many items, in local processes or on a Dask cluster, and outlive a worker's death."""
 
+import gc
 import logging
 import multiprocessing
 import os
@@ -10,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from importlib import import_module
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -46,6 +48,7 @@ def open_workers(scheduler: str | None, processes: int = 1) -> Iterator[Workers]
     elif processes > 1:
         workers = _Processes(processes)
         try:
+            workers.warm_up()
             yield workers
         finally:
             workers.close()
@@ -95,6 +98,11 @@ class _Processes(_Pool):
         watched, self._alive = context.Pipe(duplex=False)
         self.executor = ProcessPoolExecutor(self.processes, context, _serve_while_open, (watched,))
 
+    def warm_up(self) -> None:
+        """Start the processes and load the engine now, while the caller is still reading its input."""
+        for _ in range(self.processes):
+            self.executor.submit(_load_engine)
+
     def _submit(self, function: Callable[[Any], Any], item: Any) -> Future[Any]:
         try:
             return super()._submit(function, item)
@@ -124,6 +132,11 @@ class _Processes(_Pool):
     def _restart(self) -> None:
         self.close()
         self._start()
+
+
+def _load_engine() -> None:
+    import_module("packing.solving.session")
+    gc.freeze()  # Numba's many objects would otherwise be walked at each full collection
 
 
 def _serve_while_open(watched: Any) -> None:

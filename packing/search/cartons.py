@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from packing.grid.instance import Instance
 from packing.grid.plan import Load
+from packing.search.bounds import quick_bound
 from packing.search.decoder import decode_by_volume
 from packing.search.local.repair import NO_PIECES, Aim, Repair
 from packing.search.local.shrinking import EMPTY, use_less
@@ -34,7 +35,7 @@ Cartons = tuple[int, ...]
 
 def suits_cartons(instance: Instance) -> bool:
     few = instance.pieces <= MOST_PIECES and 1 < len(instance.room) <= MOST_TYPES
-    return few and instance.objective == "cost" and instance.all_turns
+    return few and instance.objective == "cost" and instance.dimension > 1 and instance.all_turns
 
 
 def choose_cartons(run: Run) -> None:
@@ -55,6 +56,8 @@ def choose_cartons(run: Run) -> None:
         if aims[-1][1].reach(EMPTY, listing.part(1, FIRST_TRY * instance.pieces)):
             record.offer(aims[-1][1].plan())
             break
+    if record.bound < 0:
+        record.raise_bound(quick_bound(instance))
     if record.score.left_out:
         decode_by_volume(run)
         if record.score.left_out:
