@@ -10,6 +10,7 @@ from packing.search.decoding import TALLY, Decoding, decode_some
 from packing.search.run import Budget, Run
 from packing.space.boxes import Boxes, Integers, positions_of
 from packing.space.catalogue import Catalogue, catalogue_of
+from packing.space.guillotine import empty_panels
 from packing.space.multilevel import empty_multilevel
 from packing.space.rules import empty_contents
 
@@ -70,6 +71,7 @@ def start_decoding(
         near=np.empty(capacity + 1, dtype),
         levels=empty_multilevel(capacity, tuple(axes), dtype),
         contents=empty_contents(catalogue, pieces + 1),
+        panels=empty_panels(pieces + 1, dtype),
         boxes=np.empty(pieces, dtype),
         turns=np.empty(pieces, np.int64),
         loads=np.empty((pieces + 1, 2), np.int64),

@@ -24,6 +24,7 @@ from packing.space.boxes import (
 )
 from packing.space.catalogue import Catalogue, Records
 from packing.space.compiling import inlined, kernel
+from packing.space.guillotine import Panels, free_margins
 from packing.space.multilevel import (
     Multilevel,
     clear,
@@ -65,6 +66,7 @@ class Decoding(NamedTuple):
     near: Boxes
     levels: Multilevel
     contents: Contents
+    panels: Panels
     boxes: Boxes  # the result: every placed piece,
     turns: Integers
     loads: NDArray[np.int64]  # and for each container its type and the end of its pieces
@@ -225,10 +227,16 @@ def _place_first_fit(catalogue: Catalogue, decoding: Decoding, first_turn: int) 
 @inlined
 def _update_spaces(catalogue: Catalogue, decoding: Decoding, box: Box) -> None:
     tally, spaces, near = decoding.tally[0], decoding.spaces, decoding.near
-    kept, near_count = set_aside(spaces, tally.spaces, box, near)
-    tally.spaces = divide(spaces, kept, box, load(catalogue.thinnest, 0), near, near_count)
-    for index in range(near_count):
-        if overlaps(load(near, index), box):
-            remove(decoding.levels, load(near, index))
+    thinnest, kept = load(catalogue.thinnest, 0), 0
+    if catalogue.rules.guillotine:
+        boxes, room = decoding.contents.boxes, load(catalogue.rooms, decoding.loads[tally.loads, 0])
+        tally.spaces = free_margins(boxes, tally.count, room, thinnest, spaces, decoding.panels, NONE)
+        clear(decoding.levels)
+    else:
+        kept, near_count = set_aside(spaces, tally.spaces, box, near)
+        tally.spaces = divide(spaces, kept, box, thinnest, near, near_count)
+        for index in range(near_count):
+            if overlaps(load(near, index), box):
+                remove(decoding.levels, load(near, index))
     for index in range(kept, tally.spaces):
         insert(decoding.levels, load(spaces, index))

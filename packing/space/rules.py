@@ -36,20 +36,17 @@ class Contents(NamedTuple):
     turns: Integers
     borne: Floats  # the load on each box
     passed: Floats  # scratch: what the box being tried would add to `borne`
-    group: Boxes  # scratch for the guillotine test
 
 
 def empty_contents(catalogue: Catalogue, capacity: int) -> Contents:
-    boxes, group = np.empty((2, capacity), catalogue.turns.dtype)
-    return Contents(boxes, np.empty(capacity, np.int64), np.empty(capacity), np.empty(capacity), group)
+    boxes = np.empty(capacity, catalogue.turns.dtype)
+    return Contents(boxes, np.empty(capacity, np.int64), np.empty(capacity), np.empty(capacity))
 
 
 @inlined
 def may_add(catalogue: Catalogue, contents: Contents, count: int, box: Box, turn: int) -> bool:
     """Whether `box`, which overlaps nothing, keeps the rules as box number `count`. It is left there."""
     rules = catalogue.rules
-    if rules.guillotine and not stays_separable(contents.boxes, count, box, contents.group):
-        return False
     if rules.stacking and not may_stand(catalogue, contents, count, box, turn):
         return False
     store(contents.boxes, count, box)

@@ -8,7 +8,7 @@ from packing.search.local.state import (
     bin_count,
     contents_of,
     make_empty,
-    measure_reach,
+    survey,
     save,
     set_type,
     take_space,
@@ -83,7 +83,7 @@ def _place_best(catalogue: Catalogue, state: State, tuning: Tuning, row: int, li
     note_added(catalogue, contents_of(state, best_bin), bins.facts[best_bin].count, best_box, best_turn)
     bins.facts[best_bin].count += 1
     take_space(catalogue, state, best_bin, best_box, best_turn)
-    measure_reach(bins, best_bin)
+    survey(catalogue, state, best_bin)
     return True
 
 
@@ -105,12 +105,12 @@ def _position(
     far_axes = less(swap_halves(margins), margins) & ((1 << axes(space)) - 1)
     if uniform(state.random) < tuning.any_corner:
         far_axes = below(state.random, 1 << rules.dimension)
-    if not (rules.stacking or rules.guillotine):
+    if not rules.stacking:
         return True, in_corner(space, size, far_axes)
 
     # The four corners on the floor of the space; then, in mid-air, a corner of each top at that level.
     contents, far_axes = contents_of(state, number), far_axes & 3
-    for attempt in range(4 + (facts.count if rules.stacking and low(space, HEIGHT) > 0 else 0)):
+    for attempt in range(4 + (facts.count if low(space, HEIGHT) > 0 else 0)):
         box = in_corner(space, size, far_axes ^ (attempt & 3))
         if attempt >= 4:
             below_it = load(contents.boxes, attempt - 4)
@@ -146,7 +146,6 @@ def _open_bin(catalogue: Catalogue, state: State, row: int) -> bool:
             save(state, number)
             set_type(state, number, chosen)
             make_empty(catalogue, state, number)
-            measure_reach(state.bins, number)
             state.shortlist[0] = number
             return True
     return False

@@ -13,6 +13,7 @@ from packing.search.local.state import BIN, TALLY, WAITING, Bins, Pool, State, T
 from packing.search.run import Run
 from packing.space.boxes import NONE, Floats, Integers, as_boxes, as_sizes, positions_of
 from packing.space.catalogue import Catalogue
+from packing.space.guillotine import empty_panels
 from packing.space.random import seeded
 
 WORK_PER_CALL = 60_000  # a few milliseconds
@@ -78,6 +79,7 @@ class Repair:
             shortlist=np.empty(max(count, most) + 1, np.int64),
             keys=np.empty(most),
             passed=np.empty(most),
+            panels=empty_panels(most, dtype),
             near=np.empty(bins.spaces.shape[1] + 1, dtype),
         )
 

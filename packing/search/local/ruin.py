@@ -6,6 +6,7 @@ from packing.search.local.state import State, Tuning, add_waiting, contents_of, 
 from packing.space.boxes import HEIGHT, NONE, Box, Boxes, axes, contains, facing, overlaps_off_axis, sides
 from packing.space.catalogue import Catalogue
 from packing.space.compiling import inlined
+from packing.space.guillotine import free_margins
 from packing.space.random import below, uniform
 from packing.space.rules import try_to_add
 from packing.space.vectors import lanewise_max, load, store, with_lane
@@ -63,6 +64,10 @@ def _slide_all(
     """On each axis, slide the objects to one wall or away from the hole, so that free space gathers."""
     facts, random, dimension = state.bins.facts[number], state.random, catalogue.rules.dimension
     room, half = load(catalogue.rooms, facts.container), axes(hole)
+    if catalogue.rules.guillotine:  # whole strips slide, since single parts could spoil a cut
+        boxes, spaces = state.bins.boxes[number], state.bins.spaces[number]
+        free_margins(boxes, facts.count, room, sides(room), spaces, state.panels, 0 if to_origin else below(random, 4))
+        return
     parting = not to_origin and uniform(random) < tuning.parting
     first = below(random, dimension)
     for step in range(dimension):
@@ -113,8 +118,8 @@ def _retype(state: State, number: int) -> None:
 
 @inlined
 def delete_rule_breakers(catalogue: Catalogue, state: State, tuning: Tuning, number: int) -> None:
-    """Load the bin again in the same order, without whatever has lost its support, cut or room."""
-    if not (tuning.retyping > 0 or catalogue.rules.stacking or catalogue.rules.guillotine):
+    """Load the bin again in the same order, without whatever has lost its support or room."""
+    if not (tuning.retyping > 0 or catalogue.rules.stacking):
         return
     facts, contents = state.bins.facts[number], contents_of(state, number)
     container, kept = facts.container, 0

@@ -42,7 +42,7 @@ def use_less(run: Run) -> None:
             spare = min(instance.pieces, 4 + len(loads) // 2)
             aim = aim._replace(spare=spare, costs=costs, cost_limit=min(best - 0.5, best * (1 - 1e-12)))
             rate = instance.total_volume / unit / best
-            tuning = tuning._replace(retyping=KNOBS["retyping"], cost_weight=KNOBS["price"] * rate)
+            tuning = tuning._replace(retyping=KNOBS["retyping"], cost_weight=KNOBS["price"] * rate * (repair_seed % 2))
         elif not loads:
             return
         repair = Repair(instance, catalogue, aim, tuning, repair_seed)

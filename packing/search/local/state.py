@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from packing.space.boxes import NONE, Box, Boxes, Floats, Integers, sides, volume
 from packing.space.catalogue import Catalogue, Records
 from packing.space.compiling import inlined
+from packing.space.guillotine import Panels, free_margins
 from packing.space.potential import carve
 from packing.space.random import Random
 from packing.space.rules import Contents
@@ -93,6 +94,7 @@ class State(NamedTuple):
     shortlist: Integers  # scratch
     keys: Floats  # scratch
     passed: Floats  # scratch
+    panels: Panels  # scratch
     near: Boxes  # scratch
 
 
@@ -104,7 +106,7 @@ def bin_count(state: State) -> int:
 @inlined
 def contents_of(state: State, number: int) -> Contents:
     bins = state.bins
-    return Contents(bins.boxes[number], bins.turns[number], bins.borne[number], state.passed, state.near)
+    return Contents(bins.boxes[number], bins.turns[number], bins.borne[number], state.passed)
 
 
 @inlined
@@ -148,14 +150,20 @@ def take_space(catalogue: Catalogue, state: State, number: int, box: Box, turn: 
     facts, kind = state.bins.facts[number], catalogue.objects[catalogue.turn_object[turn]]
     facts.volume -= kind.volume
     facts.payload -= kind.weight
-    facts.spaces = carve(state.bins.spaces[number], facts.spaces, box, load(state.thinnest, 0), state.near)
+    if not catalogue.rules.guillotine:
+        facts.spaces = carve(state.bins.spaces[number], facts.spaces, box, load(state.thinnest, 0), state.near)
 
 
 @inlined
-def measure_reach(bins: Bins, number: int) -> None:
-    spaces = bins.spaces[number]
+def survey(catalogue: Catalogue, state: State, number: int) -> None:
+    """Call after a bin has taken its pieces: works out its reach, and its margins under guillotine cuts."""
+    bins = state.bins
+    facts, boxes, spaces = bins.facts[number], bins.boxes[number], bins.spaces[number]
+    if catalogue.rules.guillotine and facts.container != NONE:
+        room, thinnest = load(catalogue.rooms, facts.container), load(state.thinnest, 0)
+        facts.spaces = free_margins(boxes, facts.count, room, thinnest, spaces, state.panels, NONE)
     reach = load(spaces, 0) - load(spaces, 0)
-    for index in range(bins.facts[number].spaces):
+    for index in range(facts.spaces):
         reach = lanewise_max(reach, sides(load(spaces, index)))
     store(bins.reach, number, reach)
 
@@ -179,7 +187,7 @@ def refresh(catalogue: Catalogue, state: State, number: int) -> None:
     make_empty(catalogue, state, number)
     for index in range(bins.facts[number].count):
         take_space(catalogue, state, number, load(bins.boxes[number], index), bins.turns[number, index])
-    measure_reach(bins, number)
+    survey(catalogue, state, number)
 
 
 @inlined
