@@ -135,7 +135,7 @@ def latency(window) -> None:
         end = time.perf_counter() + seconds
         return lambda: time.perf_counter() > end
 
-    waits(lambda: None, pause(2))  # the user reads the example
+    print(f"The first seconds, while the other tabs are made: {waits(lambda: None, pause(3))}")
     window.problem.search.seconds.setValue(SEARCH_SECONDS)
     problems = {
         name: instance_library.load(name)

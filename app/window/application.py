@@ -2,6 +2,7 @@
 
 import signal
 import sys
+from collections.abc import Callable
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
@@ -16,6 +17,7 @@ from app.window.theme import Theme
 
 # Python's own 5 ms would be the price of each call from Qt while autosave or a pipe's thread is busy.
 SWITCH_INTERVAL = 0.0005
+IDLE_MS = 150
 
 
 def run_application(path_or_name: str | None) -> int:
@@ -32,11 +34,23 @@ def run_application(path_or_name: str | None) -> int:
     window.errors.install()
     window.show()
     QTimer.singleShot(0, window, lambda: _begin(window, path_or_name))
+    _when_idle(window, [window.runs.prepare, window.result.prepare, window.spaces.prepare])
     try:
         return application.exec()
     finally:
         engine.close()
         window.errors.uninstall()
+
+
+def _when_idle(window: MainWindow, steps: list[Callable[[], None]]) -> None:
+    """Make what the first result needs while the user reads the problem, pausing for input in between."""
+
+    def step() -> None:
+        steps[0]()
+        _when_idle(window, steps[1:])
+
+    if steps:
+        QTimer.singleShot(IDLE_MS, window, step)
 
 
 def _begin(window: MainWindow, path_or_name: str | None) -> None:

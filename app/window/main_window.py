@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, Q
 import instance_library
 from app.document.document import Document, State
 from app.document.own_presets import OwnPresets
-from app.views import DecoderTab, SpacesTab
+from app.views import DecoderTab, ResultTab, SpacesTab, reserve_opengl
 from app.window.commands import Commands
 from app.window.dialogs.fit import FitDialog
 from app.window.errors import ErrorReporter
 from app.window.files import Files
-from app.window.plan_page import PlanPage, ResultPage
+from app.window.pages import Page, PlanPage, ResultPage
 from app.window.preferences import Preferences
 from app.window.problem.tab import ProblemTab
 from app.window.recovery import Autosave
@@ -27,7 +27,7 @@ from app.window.solving.status import Status
 from app.window.theme import Theme
 from app.window.transfers import Transfers
 from app.window.widgets import Notice, UndoRelay, configured, label, run_dialog, tell
-from packing import Problem, Solution
+from packing import Solution
 from packing.plans.summary import counted
 
 WELCOME = "example/paper"
@@ -53,9 +53,8 @@ class MainWindow(QMainWindow):
         self.problem = ProblemTab(document, OwnPresets(preferences.folder / "presets"))
         self.runs = RunsPanel(document, self.search)
         self.result = ResultPage(self.solve, self.runs, preferences.get("runs", True))
-        self.spaces = PlanPage(SpacesTab(), self.solve)
-        self.decoder = DecoderTab()
-        self._decoded_problem: Problem | None = None
+        self.spaces = PlanPage(SpacesTab, self.solve)
+        self.decoder = Page(DecoderTab)
         self.status = Status(document, self.search, engine)
         self.compiling = label(COMPILING, "muted")
         self.tabs = configured(QTabWidget(), accessibleName="Tabs")
@@ -135,9 +134,8 @@ class MainWindow(QMainWindow):
             return
         self.preferences.set("geometry", self.saveGeometry())
         self.preferences.set("runs", self.result.runs_wanted)
-        for splitter in self._named_splitters():
-            self.preferences.set(splitter.objectName(), splitter.saveState())
         self.preferences.set("seconds", self.problem.search.seconds.value())
+        self.preferences.flush()
         self.autosave.close()
         self.search.finish_now()
         super().closeEvent(event)
@@ -156,20 +154,21 @@ class MainWindow(QMainWindow):
         return bool(self.document.draft.objects)
 
     def _lay_out(self) -> None:
+        # From the outside in: the style sheet is applied again to whatever gets a new parent.
+        self.setCentralWidget(QWidget())
+        column = QVBoxLayout(self.centralWidget())
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.notice)
+        column.addWidget(self.tabs, 1)
         self.tabs.addTab(self.problem, "Problem")
         self.tabs.addTab(self.result, "Result")
         self.tabs.addTab(self.spaces, "Potential containers")
         self.tabs.addTab(self.decoder, "Decoder")
         self.tabs.setCornerWidget(self.status)
-        centre = QWidget()
-        column = QVBoxLayout(centre)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self.notice)
-        column.addWidget(self.tabs, 1)
-        self.setCentralWidget(centre)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().addPermanentWidget(self.compiling)
+        reserve_opengl(self)
 
     def _connect(self) -> None:
         document = self.document
@@ -182,25 +181,32 @@ class MainWindow(QMainWindow):
         self.engine.compiling_changed.connect(self._refresh)
         self.theme.changed.connect(self._recolor)
         self.runs.restore_requested.connect(self._restore_run)
-        self.decoder.decoded.connect(self._decoded)
-        self.decoder.message.connect(self.say)
-        for page in (self.result, self.spaces):
-            page.view.edited.connect(self._plan_edited)
-            page.view.message.connect(self.say)
+        for page in (self.result, self.spaces, self.decoder):
+            page.made.connect(self._adopt)
         for panel in self.problem.panels.values():
             panel.view.list_pasted.connect(partial(self.transfers.import_list, role=panel.model.table))
+
+    def _adopt(self, view: ResultTab | SpacesTab | DecoderTab) -> None:
+        view.message.connect(self.say)
+        if isinstance(view, DecoderTab):
+            view.decoded.connect(self._decoded)
+        else:
+            view.edited.connect(self._plan_edited)
+        for splitter in (view.parent(), *view.findChildren(QSplitter)):
+            if isinstance(splitter, QSplitter) and splitter.objectName():
+                splitter.restoreState(self.preferences.get(splitter.objectName(), QByteArray()))
+                splitter.splitterMoved.connect(partial(self._remember_splitter, splitter))
+        self._refresh()
+
+    def _remember_splitter(self, splitter: QSplitter, *_: int) -> None:
+        self.preferences.set(splitter.objectName(), splitter.saveState())
 
     def _restore_layout(self) -> None:
         room = self.screen().availableGeometry().size()
         self.resize(min(FIRST_SIZE[0], room.width() - 16), min(FIRST_SIZE[1], room.height() - 48))
         self.restoreGeometry(self.preferences.get("geometry", QByteArray()))
-        for splitter in self._named_splitters():
-            splitter.restoreState(self.preferences.get(splitter.objectName(), QByteArray()))
         seconds = self.problem.search.seconds
         seconds.setValue(self.preferences.get("seconds", seconds.value()))
-
-    def _named_splitters(self) -> list[QSplitter]:
-        return [splitter for splitter in self.findChildren(QSplitter) if splitter.objectName()]
 
     def _opened(self) -> None:
         self.notice.hide()
@@ -221,9 +227,8 @@ class MainWindow(QMainWindow):
                 editable=not (run or state.out_of_date),
             )
         self.result.set_has_runs(bool(run or self.search.runs))
-        if self.tabs.currentWidget() is self.decoder and state.draft.problem is not self._decoded_problem:
-            self._decoded_problem = state.draft.problem
-            self.decoder.set_problem(self._decoded_problem)
+        if self.tabs.currentWidget() is self.decoder:
+            self.decoder.view.set_problem(state.draft.problem)
         self.compiling.setVisible(self.engine.compiling)
         self.commands.refresh()
 

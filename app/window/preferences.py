@@ -19,7 +19,9 @@ class Preferences:
         return self._store.value(key, default, type(default))
 
     def set(self, key: str, value: Any) -> None:
-        self._store.setValue(key, value)
+        self._store.setValue(key, value)  # Qt writes it out when the event loop is next idle
+
+    def flush(self) -> None:
         self._store.sync()
 
     def recent_files(self) -> list[Path]:

@@ -41,6 +41,7 @@ def work(window, _):
 
 application.Preferences = lambda kind=application.Preferences: kind(__import__("pathlib").Path(sys.argv[1]))
 application._begin = work
+application.IDLE_MS = 10**6
 application.run_application(None)
 """
 
@@ -180,8 +181,6 @@ def test_tables_template_and_picture_are_exported(window, user, tmp_path):
 
 
 def test_the_theme_and_the_layout_are_remembered(window, user, open_window):
-    assert window.minimumSizeHint().width() <= 1366
-    assert window.minimumSizeHint().height() <= 680
     assert pixels(window.grab().toImage()).mean() > 220
     user.menu("View", "Theme", "Dark")
     try:
@@ -192,6 +191,15 @@ def test_the_theme_and_the_layout_are_remembered(window, user, open_window):
         assert (again.preferences.get("theme", ""), again.width(), again.height()) == ("dark", 1300, 650)
     finally:
         window.theme.choose("light")
+
+
+def test_views_join_the_open_window_and_all_fits_a_small_laptop(window, user):
+    native = window.winId()
+    user.solve()
+    for title in ("Potential containers", "Decoder"):
+        user.tab(title)
+    assert window.winId() == native, "Qt closed and reopened the window."
+    assert (window.width(), window.height()) == (1366, 700)
 
 
 def test_controls_have_accessible_names_and_no_label_takes_markup(window):

@@ -95,10 +95,10 @@ def test_a_change_by_hand_is_undone_and_its_locks_are_solved_around(window, user
 def test_the_decoder_replaces_the_plan_only_when_asked(window, user):
     plan = user.solve()
     user.tab("Decoder")
-    window.decoder.finish()
+    window.decoder.view.finish()
     assert window.document.state.plan is plan
-    user.fill(window.decoder.direction, "3, 2, 1\n")
-    window.decoder.finish()
+    user.fill(window.decoder.view.direction, "3, 2, 1\n")
+    window.decoder.view.finish()
     assert window.document.state.current_plan.problem.load_direction == (3, 2, 1)
     assert window.problem.settings.direction.currentText() == "3, 2, 1"
 

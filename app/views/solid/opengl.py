@@ -6,6 +6,8 @@ from functools import cache
 
 from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext, QSurfaceFormat
+from PySide6.QtOpenGLWidgets import QOpenGLWidget
+from PySide6.QtWidgets import QWidget
 
 SWITCH = "ORTHOPACK_NO_OPENGL"
 
@@ -22,8 +24,14 @@ def prepare_opengl() -> None:
     QSurfaceFormat.setDefaultFormat(surface)
 
 
+def reserve_opengl(window: QWidget) -> None:
+    """Call this before showing a window whose views come later, or Qt will close and reopen it then."""
+    if not os.environ.get(SWITCH) and _context_works():
+        QOpenGLWidget(window).hide()
+
+
 def opengl_usable() -> bool:
-    return not os.environ.get(SWITCH) and _context_works()
+    return not os.environ.get(SWITCH) and _context_works() and _library_loads()
 
 
 @cache
@@ -36,8 +44,11 @@ def _context_works() -> bool:
         return False
     context.doneCurrent()
     granted = context.format()
-    if (granted.majorVersion(), granted.minorVersion()) < (3, 0):
-        return False
+    return (granted.majorVersion(), granted.minorVersion()) >= (3, 0)
+
+
+@cache
+def _library_loads() -> bool:
     try:
         import pyqtgraph.opengl  # noqa: F401
     except Exception:  # PyOpenGL reports a missing system library in many ways

@@ -33,7 +33,7 @@ class RunsPanel(QWidget):
     def __init__(self, document: Document, search: Search) -> None:
         super().__init__()
         self._document, self._search = document, search
-        self.plot: ProgressPlot | None = None  # made when first seen, which spares the start of the program
+        self.plot: ProgressPlot | None = None  # made later, to show the window sooner
         self.table = configured(
             QTreeWidget(), rootIsDecorated=False, frameShape=QFrame.Shape.NoFrame, accessibleName="Runs"
         )
@@ -92,7 +92,7 @@ class RunsPanel(QWidget):
         if self.plot:
             self.plot.recolor()
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def prepare(self) -> None:
         if self.plot is None:
             from app.window.solving.plot import ProgressPlot
 
@@ -100,6 +100,9 @@ class RunsPanel(QWidget):
             self.plot.setMinimumHeight(50)
             self.plot.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
             self._plot_card.body.addWidget(self.plot, 1)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.prepare()
         self.refresh()
 
     def _cells(self, run: Run) -> list[str]:

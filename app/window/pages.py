@@ -1,51 +1,83 @@
-"""A tab that shows the plan, under a warning while that is out of date."""
+"""The tabs that hold the views. Each view is made when first needed, to show the window sooner."""
 
 from collections.abc import Callable
+from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from app.views import ResultTab, SpacesTab
+from app.views import DecoderTab, ResultTab, SpacesTab
 from app.window.widgets import Notice
 from packing import Solution
 
-RUNS_HEIGHT = 132
+View = TypeVar("View", ResultTab, SpacesTab, DecoderTab)
+PlanView = TypeVar("PlanView", ResultTab, SpacesTab)
+
+RUNS_HEIGHT = 136
 
 
-class PlanPage(QWidget):
-    def __init__(self, view: ResultTab | SpacesTab, solve: Callable[[], None]) -> None:
+class Page(QWidget, Generic[View]):
+    made = Signal(object)  # the view
+
+    def __init__(self, make: Callable[[], View]) -> None:
         super().__init__()
-        self.view, self._solve = view, solve
-        self.plan: Solution | None = None
+        self._make: Callable[[], View] = make
+        self.is_made = False
         self.notice = Notice()
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=4)
-        self.splitter.addWidget(view)
-        self.splitter.setStretchFactor(0, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.notice)
         column.addWidget(self.splitter, 1)
 
+    @property
+    def view(self) -> View:
+        self.prepare()
+        return self._view
+
+    def prepare(self) -> None:
+        if not self.is_made:
+            self._view: View = self._make()
+            self.is_made = True
+            self.splitter.insertWidget(0, self._view)
+            self.splitter.setStretchFactor(0, 1)
+            self.splitter.setSizes([max(self.window().height(), 600), RUNS_HEIGHT])
+            self.made.emit(self._view)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.prepare()
+
+
+class PlanPage(Page[PlanView]):
+    """Shows the plan, under a warning while that is out of date."""
+
+    def __init__(self, make: Callable[[], PlanView], solve: Callable[[], None]) -> None:
+        super().__init__(make)
+        self._solve = solve
+        self.plan: Solution | None = None
+
     def show_plan(self, plan: Solution | None, *, out_of_date: bool = False, editable: bool = False) -> None:
+        warning = "The problem has changed since this plan was made." if out_of_date else ""
+        self.notice.say(warning, "warning", "Solve again", self._solve)
+        if not self.is_made:
+            return
         if plan is not self.plan:
             before, self.plan = self.plan, plan
             self.view.set_solution(plan, keep_view=_same_room(before, plan))
         self.view.set_editable(editable)
-        warning = "The problem has changed since this plan was made." if out_of_date else ""
-        self.notice.say(warning, "warning", "Solve again", self._solve)
 
 
-class ResultPage(PlanPage):
+class ResultPage(PlanPage[ResultTab]):
     """It also holds the search's plot and runs, once there are any."""
 
     def __init__(self, solve: Callable[[], None], runs: QWidget, runs_wanted: bool) -> None:
-        super().__init__(ResultTab(), solve)
+        super().__init__(ResultTab, solve)
         self.runs, self.runs_wanted = runs, runs_wanted
         self.has_runs = False
         self.splitter.setObjectName("RunsSplit")
         self.splitter.addWidget(runs)
-        self.splitter.setSizes([1000, RUNS_HEIGHT])
         runs.hide()
 
     def show_runs(self, wanted: bool) -> None:
