@@ -53,12 +53,19 @@ class Beam:
     def is_unbeatable(self) -> bool:
         return self.value >= self.start.enough
 
-    def run(self, width: int, branching: int, budget: Budget) -> None:
-        """Search with `width` nodes a level and `branching` children a node. Width 0 is one greedy pass."""
+    def run(self, width: int, branching: int, budget: Budget, kept: Moves | None = None) -> None:
+        """Search on from the moves `kept`, with `width` nodes a level and `branching` children a node.
+
+        Width 0 is one greedy pass.
+        """
         if not self._add_workers(1, budget):
             return
-        tree = empty_moves(1, self.job.geometry.room.dtype)
-        first, nodes, steps, pruned = 0, 1, self.start.most_moves * width * branching // 100, False
+        first = len(kept.boxes) if kept else 0
+        tree = empty_moves(first + 1, self.job.geometry.room.dtype)
+        if kept:
+            tree.boxes[1:], tree.facts[1:] = kept
+            tree.facts["parent"][1:] = np.arange(first)
+        nodes, steps, pruned = 1, self.start.most_moves * width * branching // 100, False
         while nodes:
             wanted = min(max(width * branching // nodes, 1), max(branching, MOST_ROOT_CHILDREN))
             end, children = first + nodes, nodes * wanted
