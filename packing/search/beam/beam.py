@@ -14,7 +14,8 @@ from packing.search.run import Budget
 from packing.space.boxes import NONE, Boxes, Integers
 
 MOST_ROOT_CHILDREN = 1000
-SHARED_FROM = 2000  # steps in a level; fewer do not repay waking other threads
+SHARED_FROM = 600  # steps in a level; fewer do not repay waking other threads
+LIKELY_DEPTH = 20  # steps in a greedy pass, until a level has shown how many
 TASKS_A_THREAD = 4  # at least, so that threads finish a level together
 LOCKED_PAIRS_A_CALL = 1_000_000
 GRIDS_A_MOVE = 4  # on average, in the space set aside
@@ -53,19 +54,13 @@ class Beam:
     def is_unbeatable(self) -> bool:
         return self.value >= self.start.enough
 
-    def run(self, width: int, branching: int, budget: Budget, kept: Moves | None = None) -> None:
-        """Search on from the moves `kept`, with `width` nodes a level and `branching` children a node.
-
-        Width 0 is one greedy pass.
-        """
+    def run(self, width: int, branching: int, budget: Budget) -> None:
+        """Search with `width` nodes a level and `branching` children a node. Width 0 is one greedy pass."""
         if not self._add_workers(1, budget):
             return
-        first = len(kept.boxes) if kept else 0
-        tree = empty_moves(first + 1, self.job.geometry.room.dtype)
-        if kept:
-            tree.boxes[1:], tree.facts[1:] = kept
-            tree.facts["parent"][1:] = np.arange(first)
-        nodes, steps, pruned = 1, self.start.most_moves * width * branching // 100, False
+        tree = empty_moves(1, self.job.geometry.room.dtype)
+        first, nodes, pruned = 0, 1, False
+        steps = width * branching * LIKELY_DEPTH
         while nodes:
             wanted = min(max(width * branching // nodes, 1), max(branching, MOST_ROOT_CHILDREN))
             end, children = first + nodes, nodes * wanted

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
-from math import inf
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from packing.search.beam.library import Library
 from packing.search.beam.state import Geometry, Job
 from packing.search.beam.table import Table, prices_of
 from packing.search.beam.tactics import Cargo, Tactic, style_of
-from packing.search.beam.widening import widen
+from packing.search.beam.widening import widen, widen_to
 from packing.search.run import Budget
 from packing.space.boxes import HEIGHT, Floats, Integers, as_boxes
 from packing.space.catalogue import catalogue_of
@@ -94,14 +94,11 @@ class Filler:
             greedy = beam_of(self._library.plain, tactics[0])
             greedy.run(0, 1, budget)
             if width != 0 and not greedy.is_unbeatable and budget.spend():
-                table = self._library.rich(budget)
-                widen(
-                    lambda tactic: beam_of(table, tactic),
-                    tactics,
-                    inf if width is None else width,
-                    budget,
-                    seed,
-                )
+                beams = partial(beam_of, self._library.rich(budget))
+                if width is None:
+                    widen(beams, tactics, budget, seed)
+                else:
+                    widen_to(beams, tactics, width, budget, seed)
         return load_of(best)
 
     def _prepare(
@@ -117,6 +114,7 @@ class Filler:
             catalogue.turn_object,
             catalogue.objects,
             catalogue.rules,
+            bool(self.instance.stop.any()),
         )
         prices, available = prices_of(
             table, demand, cargo.values, cargo.appeals(tactic), room.prod(dtype=float), tactic.pieces_power

@@ -14,8 +14,8 @@ from packing.space.catalogue import Catalogue
 
 MOST_BLOCKS = 10_000  # more give finer fits, and slower steps
 MOST_SIMPLE = 6_000
-LEAST_FILL = 0.98  # of a general block
-LEAST_FILL_OF_FEW = 0.995  # with few object types, each in number, good blocks are plentiful
+LEAST_FILL = 0.985  # of a general block
+LEAST_FILL_OF_FEW = 0.992  # with few object types, each in number, good blocks are plentiful
 FEW_TYPES = 25
 LAYERED_TYPES = 6  # the most plentiful object types get layers
 LAYERED_SHARE = 0.15  # of the room, or of all that is wanted, that such a type must be able to fill

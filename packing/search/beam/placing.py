@@ -6,7 +6,7 @@ floor or the tops of pieces.
 
 from packing.search.beam.standing import stack_block, stack_grid
 from packing.search.beam.state import NOW, Geometry, Job, State
-from packing.search.beam.table import may_hold_a_piece
+from packing.search.beam.table import Table, may_hold_a_piece
 from packing.space.boxes import (
     HEIGHT,
     LENGTH,
@@ -16,16 +16,19 @@ from packing.space.boxes import (
     Integers,
     axes,
     contains,
+    facing,
     high,
     intersection,
     low,
+    overlaps,
     overlaps_off_axis,
     sides,
     touches,
+    volume,
 )
 from packing.space.compiling import inlined, kernel
 from packing.space.potential import divide, set_aside
-from packing.space.vectors import blend, lanewise_min, load, store, with_lane
+from packing.space.vectors import blend, lanewise_min, less, load, lowest_bit, store, with_lane
 
 MOST_MERGES = 24  # platforms that one new top may give rise to
 
@@ -51,6 +54,8 @@ def place_next(job: Job, state: State) -> None:
         tally.grids = stack_block(
             job.geometry, table.blocks, state.stack, tally, move.block, box, move.far_axes
         )
+    if job.geometry.rules.guillotine:
+        decide_cuts(table, state, box)
     first_new = occupy(job.geometry, state, box, move.ceiling, first_grid)
     if not job.geometry.rules.stacking:  # a small platform may yet grow
         spaces, count = state.spaces[NOW], first_new
@@ -59,6 +64,48 @@ def place_next(job: Job, state: State) -> None:
             store(spaces, count, space)
             count += may_hold_a_piece(table, state.available[NOW], sides(space))
         tally.spaces = count
+
+
+@inlined
+def decide_cuts(table: Table, state: State, box: Box) -> None:
+    """Cut the potential container that gets `box` loose from those that overlap it.
+
+    A block leaves two, which share a corner until the next block in either needs it or does without.
+    """
+    spaces, count, own = state.spaces[NOW], state.tallies[NOW].spaces, 0
+    while own < count and not contains(load(spaces, own), box):
+        own += 1
+    if own == count:
+        return
+    claimed = load(spaces, own)
+    for index in range(count):
+        other = load(spaces, index)
+        rival = overlaps(other, claimed) and not overlaps(other, box)
+        if rival and may_hold_a_piece(table, state.available[NOW], sides(other)):
+            claimed = cut_back(claimed, box, other)
+    for index in range(count):
+        other = load(spaces, index)
+        if overlaps(other, claimed):
+            store(spaces, index, largest_part(other, claimed))
+    store(spaces, own, claimed)
+
+
+@inlined
+def cut_back(space: Box, box: Box, other: Box) -> Box:
+    """The part of `space` that holds `box` and is clear of `other`."""
+    face = lowest_bit(~less(box, facing(other)))
+    return with_lane(space, face, facing(other)[face])
+
+
+@inlined
+def largest_part(space: Box, box: Box) -> Box:
+    """The largest part of `space` beyond one face of `box`; one without volume if there is none."""
+    best = with_lane(space, 0, high(space, 0))
+    for face in range(len(box)):
+        part = with_lane(space, face, facing(box)[face])
+        if contains(space, part) and volume(sides(part)) > volume(sides(best)):
+            best = part
+    return best
 
 
 @kernel

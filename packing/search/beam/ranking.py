@@ -1,7 +1,7 @@
 """The best blocks for the next site, by Araya, Guerrero and Nuñez's measure VCS.
 
-A block's merit is its appeal (value, less for many pieces) times the share of the site that stays
-usable times the fourth power of the share of its surface that nearly touches something.
+A block's merit is its appeal (value, less for many pieces), times the square of the share of the site
+that stays usable, times the fourth power of the share of its surface that nearly touches something.
 """
 
 from packing.search.beam.sites import (
@@ -13,7 +13,7 @@ from packing.search.beam.sites import (
     with_side,
 )
 from packing.search.beam.standing import stack_block
-from packing.search.beam.state import NOW, Job, Moves, State, copy_move
+from packing.search.beam.state import EFFORT_A_CALL, NOW, Job, Moves, State, copy_move
 from packing.search.beam.table import CELLS, Table, in_all_rows, row_of, rows_holding
 from packing.space.boxes import (
     HEIGHT,
@@ -35,6 +35,7 @@ from packing.space.compiling import inlined
 from packing.space.rules import stays_separable
 from packing.space.vectors import less, load, lowest_bit, store, with_lane
 
+LEAST_CONTACT = 0.01  # so that a block that touches nothing still has some merit
 PATIENCE = 3000  # sizes tried at a site before the best so far is taken; bounds a step with many types
 
 
@@ -45,7 +46,10 @@ def contact_factor(share: float) -> float:
 
 @inlined
 def rank_moves(job: Job, state: State, wanted: int) -> int:
-    """Put up to `wanted` moves in `state.ranked`, dropping potential containers that allow none."""
+    """Put up to `wanted` moves in `state.ranked`, dropping potential containers that allow none.
+
+    Returns their number, or NONE when it is time to pause.
+    """
     tally, spaces = state.tallies[NOW], state.spaces[NOW]
     while tally.spaces and tally.placed < len(state.placed.boxes):
         index = nearest_space(load(job.geometry.room, 0), job.style, spaces, tally.spaces)
@@ -54,6 +58,8 @@ def rank_moves(job: Job, state: State, wanted: int) -> int:
             return found
         tally.spaces -= 1
         store(spaces, index, load(spaces, tally.spaces))
+        if tally.effort >= EFFORT_A_CALL:
+            return NONE
     return 0
 
 
@@ -89,10 +95,19 @@ def rank_at(job: Job, state: State, site: Site, wanted: int) -> int:
             )
             if price.most_appeal <= bar or not fits(unit, site.room):
                 continue
+            if (
+                job.geometry.routed
+                and facts.stop
+                and not site.earliest_stop <= facts.stop <= site.latest_stop
+            ):
+                continue
             shapes, size, copies, appeal = 1, unit, 1, price.appeal
             if table.stretchy[word] >> bit & 1:
                 most = copies_left(table, state, block)
-                shapes = stretch(rules, site, facts, unit, most, wanted > 1, state.shapes) if most else 0
+                if not most:
+                    available[word] &= ~(1 << bit)
+                    continue
+                shapes = stretch(rules, site, facts, unit, most, wanted > 1, state.shapes)
             for shape in range(shapes):
                 tried += 1
                 if table.stretchy[word] >> bit & 1:
@@ -101,8 +116,8 @@ def rank_at(job: Job, state: State, site: Site, wanted: int) -> int:
                     if price.appeal * copies <= bar:
                         continue
                     appeal = price.appeal * float(copies) ** (1 + job.style.pieces_power)
-                merit, surface, reaching = prospects(job, site, size, block)
-                merit *= appeal
+                usable, surface, reaching = prospects(job, site, size, block)
+                merit = appeal * usable * usable
                 if merit * contact_factor(reaching / surface) <= bar:
                     continue
                 if not is_left(table, state, block):
@@ -111,9 +126,10 @@ def rank_at(job: Job, state: State, site: Site, wanted: int) -> int:
                 if neighbours == NONE:
                     neighbours = find_neighbours(state, site.room, nearly)
                 box = in_corner(site.room, size, site.far_axes)
-                merit *= contact_factor(
-                    min(contact(state, neighbours, box, nearly), reaching) / surface + 1e-3
-                )
+                touching = min(contact(state, neighbours, box, nearly), reaching)
+                if rules.guillotine:  # a cut is nearly as good as a neighbour
+                    touching = (touching + reaching) / 2
+                merit *= contact_factor(max(touching / surface, LEAST_CONTACT))
                 if merit > bar and keeps_rules(job, state, site, block, box):
                     found = enter(state.ranked, found, wanted, site, block, box, copies, merit)
                     bar = state.ranked.facts[found - 1].score if found == wanted else 0.0

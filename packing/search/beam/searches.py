@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from packing.grid.plan import Load, load_extent
 from packing.search.beam.filler import Filler
 from packing.search.run import Budget, Run
+from packing.space.boxes import Integers
 
+FIRST_LENGTH = 1.3  # of a strip, times the least possible; doubled until all fits
 TRIALS_A_WIDTH = 5  # lengths of a strip tried by bisection before the beam widens
 WIDEST_FOR_STRIPS = 1024
 
@@ -29,47 +30,80 @@ def beam_search(run: Run) -> None:
 
 
 def beam_strip(run: Run) -> None:
-    """Shorten a strip: pack everything into trial lengths, by bisection, with ever wider beams."""
-    instance, axis = run.instance, run.instance.open_axis
-    assert axis is not None
-    if not instance.pieces:
+    """Shorten a strip: pack everything into trial lengths, by bisection, with ever wider beams.
+
+    The greedy passes that give a first plan are made even with no iterations left.
+    """
+    if not run.instance.pieces:
         return
-    budget, volumes, room = _until_proven(run), np.array(instance.volumes, float), instance.room[0].copy()
+    strip = _Strip(run)
+    filler = strip.long_enough()
+    width = 0
+    while width <= WIDEST_FOR_STRIPS and strip.goes_on(width):
+        strip.shorten(filler, width)
+        width = 2 * width or 1
+    run.budget.spend(strip.budget.spent)
 
-    def offer(load: Load) -> bool:
-        if len(load.turns):
-            run.record.offer((load,))
-        return len(load.turns) == instance.pieces
 
-    open_filler = Filler(instance, 0)
-    offer(open_filler.fill(instance.demand, volumes, budget, width=0))
-    if run.record.plan:
-        # Blocks longer than the best strip are of no use. Where pieces are left out, more length may help.
-        if not run.record.score.left_out:
-            room[axis] = load_extent(instance, run.record.plan[0])[axis]
-        filler = Filler(replace(instance, room=room[None].copy()), 0)
-        shortest = max(
-            -(-instance.total_volume * int(room[axis]) // filler.instance.room_volumes[0]), run.record.bound
+class _Strip:
+    def __init__(self, run: Run) -> None:
+        self.run, self.record, self.budget = run, run.record, _until_proven(run)
+        self.instance = instance = run.instance
+        self.axis = instance.open_axis or 0
+        self.volumes = np.array(instance.volumes, float)
+        self.longest = int(instance.room[0, self.axis])
+        by_volume = -(-instance.total_volume * self.longest // instance.room_volumes[0])
+        self.shortest = int(max(by_volume, self.record.bound))
+
+    def goes_on(self, width: int) -> bool:
+        return self.budget.spend() if width else self.budget.seconds_left > 0 and not self.budget.stopped()
+
+    def long_enough(self) -> Filler:
+        """A filler for a length that takes all it can. The open length would make blocks far too long."""
+        if not self.record.score.left_out:
+            return Filler(replace(self.instance, room=self._room(self.record.score.value)[None]), 0)
+        length = max(int(FIRST_LENGTH * self.shortest), int(self.instance.turn_size[:, self.axis].max()))
+        packed = 0
+        while True:
+            length = min(length, self.longest)
+            filler = Filler(replace(self.instance, room=self._room(length)[None]), 0)
+            before, packed = packed, self._try(filler, length, 0)
+            if packed in (before, self.instance.pieces) or length == self.longest:
+                return filler
+            length *= 2
+
+    def shorten(self, filler: Filler, width: int) -> None:
+        most = int(filler.instance.room[0, self.axis])
+        if self.record.score.left_out:
+            self._try(filler, most, width)
+        too_short = self.shortest - 1
+        for _ in range(TRIALS_A_WIDTH):
+            score = self.record.score
+            if score.left_out or score.value - too_short < 2 or not self.goes_on(width):
+                return
+            length = min((too_short + score.value) // 2, most)
+            if self._try(filler, length, width) < self.instance.pieces:
+                too_short = length
+
+    def _try(self, filler: Filler, length: int, width: int) -> int:
+        """Fill this length and offer the load. Returns its number of pieces."""
+        load = filler.fill(
+            self.instance.demand,
+            self.volumes,
+            self.budget,
+            width=width,
+            threads=self.run.threads,
+            seed=self.run.seed,
+            room=self._room(length),
         )
-        width = 0
-        while budget.spend() and width <= WIDEST_FOR_STRIPS:
-            too_short = int(shortest) - 1
-            for _ in range(TRIALS_A_WIDTH if width else 4 * TRIALS_A_WIDTH):
-                if run.record.score.left_out:
-                    offer(filler.fill(instance.demand, volumes, budget, width=width, threads=run.threads))
-                    break
-                if run.record.score.value - too_short < 2 or not budget.spend():
-                    break
-                room[axis] = (too_short + run.record.score.value + 1) // 2
-                load = filler.fill(
-                    instance.demand, volumes, budget, width=width, threads=run.threads, room=room
-                )
-                if len(load.turns) == instance.pieces:
-                    offer(load)
-                else:
-                    too_short = int(room[axis])
-            width = 2 * width or 1
-    run.budget.spend(budget.spent)
+        if len(load.turns) == self.instance.pieces or (len(load.turns) and self.record.score.left_out):
+            self.record.offer((load,))
+        return len(load.turns)
+
+    def _room(self, length: int) -> Integers:
+        room = self.instance.room[0].copy()
+        room[self.axis] = length
+        return room
 
 
 def _until_proven(run: Run) -> Budget:

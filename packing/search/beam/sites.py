@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from packing.search.beam.standing import stops_allowed
 from packing.search.beam.state import NOW, Geometry, State, Style
 from packing.space.boxes import (
     HEIGHT,
@@ -14,6 +15,7 @@ from packing.space.boxes import (
     Size,
     axes,
     facing,
+    in_corner,
     overlaps,
     sides,
     volume,
@@ -30,6 +32,8 @@ class Site(NamedTuple):
     room: Box  # free; a block goes into one corner of it
     floor: Size  # of the potential container, which under stacking rules a block may overhang
     far_axes: int  # names the corner
+    earliest_stop: int  # of a piece in that corner
+    latest_stop: int
 
 
 @inlined
@@ -68,7 +72,11 @@ def site_in(geometry: Geometry, style: Style, state: State, space: Box) -> Site:
                 other = load(state.placed.boxes, index)
                 if overlaps(room, other):
                     room = with_lane(room, face, facing(other)[face])
-    return Site(room, sides(space), far_axes)
+    earliest, latest = 0, 0
+    if geometry.routed:
+        corner = in_corner(room, load(geometry.thinnest, 0), far_axes)
+        earliest, latest = stops_allowed(state.stack, state.tallies[NOW].grids, corner)
+    return Site(room, sides(space), far_axes, earliest, latest)
 
 
 @inlined

@@ -25,6 +25,7 @@ from packing.space.compiling import inlined
 from packing.space.rules import ROUNDING, base_area, blocks, contact_area, is_supported
 from packing.space.vectors import load, store
 
+LAST_STOP = 2**31
 MOST_COLUMNS = 20_000  # of a grid whose support must be summed piece by piece; a wider one is refused
 
 
@@ -77,15 +78,27 @@ def stack_grid(geometry: Geometry, stack: Stack, tally: Records, count: int, box
                 stack.contacts[end].lower = index
                 stack.contacts[end].area = float(length - rules.gap) * (width - rules.gap)
                 end, covered = end + 1, covered + area
-    for index in range(count if kind.stop else 0):
-        other, stop = load(stack.boxes, index), stack.grids[index].stop
-        if (0 < stop < kind.stop and blocks(box, other)) or (stop > kind.stop and blocks(other, box)):
-            allowed = False
+    if kind.stop:
+        earliest, latest = stops_allowed(stack, count, box)
+        allowed &= earliest <= kind.stop <= latest
     grid.end_contact, grid.least_contact = end, grid.base
     tally.effort += 3 * count
     if low(box, HEIGHT) > 0 and (rules.gap > 0 or covered < base_area(rules, box)):
         grid.least_contact = least_contact(geometry, stack, tally, first, end, box, size)
     return allowed and is_supported(rules, piece, grid.least_contact)
+
+
+@inlined
+def stops_allowed(stack: Stack, count: int, box: Box) -> tuple[int, int]:
+    """The earliest and the latest stop of a piece at `box` that neither is blocked nor blocks."""
+    earliest, latest = 1, LAST_STOP
+    for index in range(count):
+        other, stop = load(stack.boxes, index), stack.grids[index].stop
+        if 0 < stop < latest and blocks(box, other):
+            latest = stop
+        if stop > earliest and blocks(other, box):
+            earliest = stop
+    return earliest, latest
 
 
 @inlined

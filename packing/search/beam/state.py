@@ -49,6 +49,7 @@ CONTACT = np.dtype([("lower", np.int64), ("area", np.float64)])  # the most that
 NOW, NODE, ROOT = 0, 1, 2  # the copies of a state
 MOST_SPACES = 2048  # further ones are dropped
 MOST_SHAPES = 256
+EFFORT_A_CALL = 3_000_000  # a few milliseconds
 CONTACTS_A_GRID = 8  # on average, in the space set aside
 
 
@@ -70,6 +71,7 @@ class Geometry(NamedTuple):
     turn_object: Integers
     objects: Records
     rules: Rules
+    routed: bool  # whether there are several stops
 
 
 class Job(NamedTuple):

@@ -26,7 +26,9 @@ WASTE_RANGE = 6  # a length of this many longest sides is taken to be usable in 
 MOST_COUNTS = 64  # of an object type's last pieces, for which `Table.needing` has a row
 MOST_NEEDING_WORDS = 300_000
 MOST_PROBES = 2048  # with more turns than this, testing a space costs more than keeping it
-PIECES_POWER = -0.2  # of a block's pieces in its appeal: few large pieces first, small ones fill in later
+FILL_POWER = 32  # of the share of its box that a block fills, in its appeal
+LEAST_COUNTED_FILL = 0.985  # only layers fill less, and no other layout would avoid their holes
+PIECES_POWER = -0.35  # of a block's pieces in its appeal: few large pieces first, small ones fill in later
 
 
 class Table(NamedTuple):
@@ -75,16 +77,8 @@ def table_of(blocks: Blocks, maker: BlockMaker) -> Table:
         MOST_COUNTS, int(blocks.shares["count"].max(initial=0)), MOST_NEEDING_WORDS // (objects * words + 1)
     )
     holding, needing = np.zeros((rows, words), np.int64), np.zeros((objects, counts, words), np.int64)
-    table = Table(
-        blocks,
-        axis_facts,
-        holding,
-        np.empty(rows, np.int64),
-        needing,
-        np.zeros(words, np.int64),
-        first_probe,
-        waste,
-    )
+    first_word, stretchy = np.empty(rows, np.int64), np.zeros(words, np.int64)
+    table = Table(blocks, axis_facts, holding, first_word, needing, stretchy, first_probe, waste)
     _fill_bit_sets(table)
     table.first_word[:] = np.where(holding.any(axis=1), (holding != 0).argmax(axis=1), words)
     return table
@@ -189,14 +183,17 @@ def _price(
     for block in range(len(blocks.facts) - 1, -1, -1):
         facts, price = blocks.facts[block], prices.blocks[block]
         value = appeal = 0.0
-        copies = room_volume / volume(load(blocks.sizes, block)) + 1 if facts.stretch_axes else 1.0
+        outline = volume(load(blocks.sizes, block))
+        copies = room_volume / outline + 1 if facts.stretch_axes else 1.0
         for share in blocks.shares[facts.first_share : facts.end_share]:
             value += share.count * values[share.object]
             appeal += share.count * appeals[share.object]
             copies = min(copies, demand[share.object] / share.count)
         if copies >= 1:
             available[block >> 6] |= 1 << (block & 63)
-            price.value, price.appeal = value, appeal * float(facts.pieces) ** power
+            price.value = value
+            solidity = max(facts.volume / outline, LEAST_COUNTED_FILL) ** FILL_POWER
+            price.appeal = appeal * solidity * float(facts.pieces) ** power
             price.most_appeal = price.appeal * (copies ** (1 + power) if copies > 1 else 1.0)
             price.most_appeal *= block < table.first_probe
             best = max(best, price.most_appeal)

@@ -13,16 +13,16 @@ from packing.space.boxes import HEIGHT, LENGTH, Floats, Integers
 PART_LOAD = 0.8  # of the room; less is first built from one end, so that it stands together
 STOP_PREFERENCE = 30.0  # how much more a piece appeals than one for the stop before its own
 FLOOR_PREFERENCE = 4.0  # likewise for a piece that must stand on the floor
-WALL_BY_WALL = 4.0  # the pull of an axis that is to be filled in order
+LEAD_PULL = 4.0  # the pull of an axis that is to be filled in order
 WEIGHT_MIXES = np.linspace(0, 1, 9)
 
 
 class Tactic(NamedTuple):
     far_axes: int  # see `Style`
-    lead_axis: int | None  # filled in order, more or less wall by wall
+    lead_axis: int | None  # filled in order, more or less wall by wall or layer by layer
     greed: float  # the power of an object's value for its use of the container, in its appeal
     by_stop: bool
-    nearly: float = 0.04
+    nearly: float = 0.04  # see `Style`
     pieces_power: float = PIECES_POWER
 
 
@@ -51,14 +51,14 @@ class Cargo:
         stops = instance.stop[self.demand > 0]
         routed = stops.max() > stops[stops > 0].min(initial=stops.max())
         lead = LENGTH if instance.open_axis is None else instance.open_axis
-        corners: list[tuple[int, int | None]] = [(free, None), (free & ~(1 << lead), None)]
-        in_order = (free & ~(1 << lead), lead)
+        one_end, upward = free & ~(1 << lead), HEIGHT if instance.stacking else None
+        corners: list[tuple[int, int | None]] = [(one_end, upward), (free, upward)]
         if routed:
-            corners = [in_order, corners[1], corners[0]]
+            corners = [(one_end, lead), (one_end, upward), (free, upward)]
         elif self.volume < PART_LOAD:
-            corners = [(0, lead), corners[1], corners[0]]
+            corners = [(0, lead), (one_end, upward), (free, upward)]
         elif instance.guillotine:
-            corners = [(0, None), *corners]
+            corners = [(0, None), (0, 0), (0, 1)]
         uneven = self._density[self.demand > 0].min() < 0.999
         greeds = (2.0, 0.0, 6.0) if uneven else (0.0,)
         by_stops = (True, False) if routed else (False,)
@@ -86,8 +86,15 @@ class Cargo:
         return float(np.interp(1, np.append(0, used), np.append(0, worth)))
 
 
+def varied(tactic: Tactic, random: np.random.Generator) -> Tactic:
+    """A tactic about as good, that leads to other loads."""
+    chance, nearly, power = random.random(3).tolist()
+    far_axes = tactic.far_axes & int(random.integers(1 << 16)) if chance < 0.5 else tactic.far_axes
+    return tactic._replace(far_axes=far_axes, nearly=0.025 + 0.025 * nearly, pieces_power=-0.1 - 0.5 * power)
+
+
 def style_of(tactic: Tactic, axes: int) -> Style:
     pull = np.ones(axes)
     if tactic.lead_axis is not None:
-        pull[tactic.lead_axis] = WALL_BY_WALL
+        pull[tactic.lead_axis] = LEAD_PULL
     return Style(tactic.far_axes, pull, tactic.nearly, tactic.pieces_power)

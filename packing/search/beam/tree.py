@@ -11,7 +11,18 @@ import numpy as np
 from packing.search.beam.blocks import Blocks
 from packing.search.beam.placing import place_next
 from packing.search.beam.ranking import rank_moves
-from packing.search.beam.state import NODE, NOW, ROOT, Job, Moves, State, copy_move, copy_state, grid_box
+from packing.search.beam.state import (
+    EFFORT_A_CALL,
+    NODE,
+    NOW,
+    ROOT,
+    Job,
+    Moves,
+    State,
+    copy_move,
+    copy_state,
+    grid_box,
+)
 from packing.space.boxes import NONE, Boxes, Integers, low, sides
 from packing.space.catalogue import Records
 from packing.space.compiling import inlined, kernel
@@ -30,7 +41,6 @@ CURSOR = np.dtype(
     ]
 )
 
-EFFORT_A_CALL = 3_000_000  # a few milliseconds
 SAME_VALUE = 1e-12  # relative; sums of the same values differ by this when their order does
 
 
@@ -65,6 +75,8 @@ def advance(job: Job, state: State, walker: Walker, tree: Moves, level: Level, m
         else:
             begun = cursor.task >= 0
             found = rank_moves(job, state, level.branching if cursor.child == NONE else 1) if begun else 0
+            if found == NONE:
+                break
             if cursor.child == NONE or not found:
                 if begun:
                     conclude(state, walker, tree, level, found)
