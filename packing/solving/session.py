@@ -14,6 +14,7 @@ from packing.model.problem import Problem
 from packing.model.solution import Solution
 from packing.plans.assemble import assemble
 from packing.search.bounds import quick_bound
+from packing.search.cartons import suits_cartons
 from packing.search.finishing import finish_load
 from packing.search.run import Budget, Record, Run
 from packing.solving.progress import Reporter
@@ -58,7 +59,9 @@ class Session:
         if grid.instance.pieces == 0:
             record.raise_bound(0)
             return
-        record.raise_bound(quick_bound(grid.instance))
+        # The choice of cartons proves its own bound, in less time.
+        if method != "auto" or self._problem.locked or not suits_cartons(grid.instance):
+            record.raise_bound(quick_bound(grid.instance))
         locks = [(grid.load(lock), lock.closed) for lock in self._problem.locked]
         loads = {id(packed): packed for packed in self._start}
         known = {key: grid.load(packed) for key, packed in loads.items()}

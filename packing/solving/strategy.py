@@ -9,6 +9,7 @@ import numpy as np
 from packing.grid.plan import Load
 from packing.search.beam import beam_search, beam_strip
 from packing.search.bounds import strong_bound
+from packing.search.cartons import choose_cartons, suits_cartons
 from packing.search.decoder import decode_by_volume
 from packing.search.genetic import evolve
 from packing.search.local import empty_last, pack_more, shorten_strip, use_less
@@ -51,6 +52,11 @@ def search_by_shape(run: Run) -> None:
     if instance.dimension == 1 and instance.objective != "strip":
         cut_bars(run)
         return
+    if suits_cartons(instance):
+        choose_cartons(run.part(1, OPENING_ITERATIONS))
+        # So small a budget asks for speed, as in a batch, and tidying would cost more than the search.
+        if run.budget.iterations <= OPENING_ITERATIONS and not run.record.score.left_out:
+            return
     _first_plan(run)
     shape = _shape(run)
     main = run.part(1 if instance.objective == "strip" else 1 - CLOSING_SHARE)
