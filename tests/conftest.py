@@ -24,7 +24,7 @@ def pytest_configure(config):
 def display():
     """An Xvfb for each test process, so that parallel tests never take each other's focus."""
     if sys.platform != "linux":
-        return
+        return None
     if not shutil.which("Xvfb"):
         pytest.fail("The window's tests need Xvfb. `python3 start.py test` installs it.")
     # Qt aborts if its server goes first, so Xvfb stays until this process ends and closes the shell's input.

@@ -190,13 +190,14 @@ class _Cluster(_Pool):
 @contextmanager
 def _connect(address: str) -> Iterator[Any]:
     try:
-        from distributed import Client, Security
+        import dask.config
+        from distributed import Client
     except ImportError:
         raise InputError('--scheduler needs Dask: pip install "orthopack[cluster]"') from None
     # Its tracebacks about a lost connection would bury the one message that says so.
     for name in ("distributed", "distributed.client"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
-    if address.startswith("tls://") and not Security().tls_ca_file:
+    if address.startswith("tls://") and not dask.config.get("distributed.comm.tls.ca-file"):
         raise InputError(
             f"{address} needs certificates. Name them in Dask's settings, under distributed.comm.tls."
         )

@@ -111,7 +111,7 @@ class _Sharing:
         self._rows.sort(key=instance.volumes.__getitem__, reverse=True)
         least = _least_sides(instance)[:, self._rows]
         room = instance.room[:, None]
-        self._admits = (least <= room).all(axis=2).tolist()
+        self._admits: list[list[bool]] = np.asarray((least <= room).all(axis=2)).tolist()
         # Two boxes share a carton only if they can lie one behind the other along some axis.
         clash = (least[:, :, None] > (room - least)[:, None]).all(axis=3)
         self._clashes = (clash @ (1 << np.arange(len(self._rows)))).tolist()

@@ -49,7 +49,8 @@ def layers_of(instance: Instance, turns: list[int], room: Integers, supply: int)
             continue
         stretch_axes = sum(1 << axis for axis in range(min(instance.dimension, 31)) if axis not in plane)
         layers = []
-        for grids in rectangle_layouts(length, width, *room[plane].tolist(), supply, instance.guillotine):
+        along, across = room[plane].tolist()
+        for grids in rectangle_layouts(length, width, along, across, supply, instance.guillotine):
             positions = np.zeros((len(grids), instance.dimension), np.int64)
             counts = positions + 1
             positions[:, plane], counts[:, plane] = grids[:, :2], grids[:, 2:4]

@@ -9,6 +9,7 @@ from packing.grid.instance import Instance
 from packing.space.boxes import Boxes, Integers, as_boxes, as_sizes, box_dtype
 
 Records = NDArray[Any]
+Row = Any  # one of some `Records`; kernels read its fields as attributes
 
 OBJECT = np.dtype(
     [

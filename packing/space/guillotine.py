@@ -34,7 +34,7 @@ def free_margins(
 ) -> int:
     """Write the potential containers of a separable layout to `spaces`, and return their count.
 
-    Unless `corner` is NONE it is as for `in_corner`, and each group is first pushed into that corner of its panel.
+    Unless `corner` is NONE, each group is first pushed into that corner of its panel, as by `in_corner`.
     """
     store(spaces, 0, room)
     if count == 0:
@@ -89,7 +89,9 @@ def _cut(boxes: Boxes, panels: Panels, first: int, outline: Box, corner: int) ->
 
 
 @inlined
-def _first_strip(boxes: Boxes, order: Integers, first: int, end: int, face: int, start: int) -> tuple[int, int, int]:
+def _first_strip(
+    boxes: Boxes, order: Integers, first: int, end: int, face: int, start: int
+) -> tuple[int, int, int]:
     """Bring to the front the parts before the first cut, seen from `face`.
 
     Returns where they end in `order`, how far they reach, and where the other parts begin.

@@ -19,7 +19,7 @@ def uniform(random: Random) -> float:
     random[0] = state
     state = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     state = (state ^ (state >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(state >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(state >> np.uint64(11)) * 2.0**-53
 
 
 @inlined

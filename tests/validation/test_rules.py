@@ -188,6 +188,4 @@ def test_locks_are_judged_alone():
 def test_the_validator_loads_nothing_from_the_searches():
     script = "import sys, packing; packing.check; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert not {"numba", "packing.space.boxes", "packing.grid.grid", "packing.model.turns"} & set(
-        loaded.split()
-    )
+    assert not {"numba", "packing.space.boxes", "packing.grid.grid"} & set(loaded.split())

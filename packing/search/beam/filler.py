@@ -122,7 +122,7 @@ class Filler:
         lowest_first = fixed.positions[:, HEIGHT].argsort() if self.instance.stacking else slice(None)
         turns = fixed.turns[lowest_first]
         boxes = as_boxes(fixed.positions[lowest_first], self.instance.turn_size[turns], dtype)
-        most_moves = min(int(demand.sum()), MOVES_A_TYPE * np.count_nonzero(demand) + SPARE_MOVES)
+        most_moves = min(int(demand.sum()), MOVES_A_TYPE * int(np.count_nonzero(demand)) + SPARE_MOVES)
         enough = float(cargo.values @ demand) * (1 - ROUNDING)
         job = Job(geometry, table, prices, style_of(tactic, len(table.axes)))
-        return job, Start(demand, available, payload, boxes, turns, int(most_moves), enough)
+        return job, Start(demand, available, payload, boxes, turns, most_moves, enough)

@@ -50,7 +50,8 @@ class Library:
         maker, instance = self.maker, self.maker.instance
         volumes = maker.supply * np.array(instance.volumes, float)
         enough = LAYERED_SHARE * min(volumes.sum(), maker.room.prod(dtype=float))
-        blocks, planes = [], 0
+        blocks: list[Blocks] = []
+        planes = 0
         for kind in (-volumes).argsort(kind="stable")[:LAYERED_TYPES].tolist():
             if volumes[kind] < enough or maker.supply[kind] < 3:
                 continue

@@ -20,7 +20,7 @@ from packing.space.boxes import (
     sides,
     volume,
 )
-from packing.space.catalogue import Records, Rules
+from packing.space.catalogue import Row, Rules
 from packing.space.compiling import inlined
 from packing.space.vectors import blend, lanewise_min, less, load, store, swap_halves, with_lane
 
@@ -93,9 +93,7 @@ def with_side(size: Size, axis: int, side: int) -> Size:
 
 
 @inlined
-def stretch(
-    rules: Rules, site: Site, facts: Records, unit: Size, most: int, several: bool, shapes: Boxes
-) -> int:
+def stretch(rules: Rules, site: Site, facts: Row, unit: Size, most: int, several: bool, shapes: Boxes) -> int:
     """List in `shapes` the sizes worth trying for up to `most` copies of a stretchy block.
 
     Each axis in turn is filled last, with what the others leave, and then shortened.

@@ -20,7 +20,7 @@ from packing.space.boxes import (
     sides,
     touches,
 )
-from packing.space.catalogue import Records
+from packing.space.catalogue import Row
 from packing.space.compiling import inlined
 from packing.space.rules import ROUNDING, base_area, blocks, contact_area, is_supported
 from packing.space.vectors import load, store
@@ -31,7 +31,7 @@ MOST_COLUMNS = 20_000  # of a grid whose support must be summed piece by piece; 
 
 @inlined
 def stack_block(
-    geometry: Geometry, table: Blocks, stack: Stack, tally: Records, block: int, box: Box, far_axes: int
+    geometry: Geometry, table: Blocks, stack: Stack, tally: Row, block: int, box: Box, far_axes: int
 ) -> int:
     """Enter a block's grids after those placed. Returns the new number of grids, or 0 if a rule breaks."""
     facts, count = table.facts[block], tally.grids
@@ -46,7 +46,7 @@ def stack_block(
 
 
 @inlined
-def stack_grid(geometry: Geometry, stack: Stack, tally: Records, count: int, box: Box, turn: int) -> bool:
+def stack_grid(geometry: Geometry, stack: Stack, tally: Row, count: int, box: Box, turn: int) -> bool:
     """Make `box` grid number `count`, and say whether it keeps every rule but the load limits."""
     rules, size = geometry.rules, load(geometry.turns, turn)
     kind, grid, piece = (
@@ -103,7 +103,7 @@ def stops_allowed(stack: Stack, count: int, box: Box) -> tuple[int, int]:
 
 @inlined
 def least_contact(
-    geometry: Geometry, stack: Stack, tally: Records, first: int, end: int, box: Box, size: Size
+    geometry: Geometry, stack: Stack, tally: Row, first: int, end: int, box: Box, size: Size
 ) -> float:
     """The least true area on which a bottom piece of the grid `box` rests, given its contacts."""
     gap, least = geometry.rules.gap, np.inf

@@ -6,7 +6,7 @@ import numpy as np
 
 from packing.search.beam.blocks import BlockMaker, Blocks
 from packing.space.boxes import Floats, Integers, Size, axes, volume
-from packing.space.catalogue import Records
+from packing.space.catalogue import Records, Row
 from packing.space.compiling import inlined, kernel
 from packing.space.vectors import load, with_lane
 
@@ -108,7 +108,7 @@ def _find_waste(maker: BlockMaker, axis: int, waste: Floats) -> int:
 
 
 @inlined
-def row_of(axis: Records, length: int) -> int:
+def row_of(axis: Row, length: int) -> int:
     """The row of `Table.holding` that has every block up to `length`, and few others."""
     return min(axis.first_row + 1 + (length >> axis.level_shift), axis.last_row)
 

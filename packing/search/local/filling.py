@@ -11,7 +11,7 @@ from packing.search.local.state import Tuning
 from packing.search.run import Run
 from packing.space.catalogue import catalogue_of
 
-KNOBS = dict(restart=2000)
+KNOBS = {"restart": 2000}
 TUNING = Tuning(growth=0.0, temperature=0.01)
 EMPTYING = Tuning(growth=0.0, temperature=0.004)
 BETTER = 1 - 1e-9  # a pool must shrink by more than rounding

@@ -8,9 +8,9 @@ from packing.search.local.state import (
     bin_count,
     contents_of,
     make_empty,
-    survey,
     save,
     set_type,
+    survey,
     take_space,
 )
 from packing.space.boxes import (

@@ -66,7 +66,9 @@ def _slide_all(
     room, half = load(catalogue.rooms, facts.container), axes(hole)
     if catalogue.rules.guillotine:  # whole strips slide, since single parts could spoil a cut
         boxes, spaces = state.bins.boxes[number], state.bins.spaces[number]
-        free_margins(boxes, facts.count, room, sides(room), spaces, state.panels, 0 if to_origin else below(random, 4))
+        free_margins(
+            boxes, facts.count, room, sides(room), spaces, state.panels, 0 if to_origin else below(random, 4)
+        )
         return
     parting = not to_origin and uniform(random) < tuning.parting
     first = below(random, dimension)

@@ -14,7 +14,16 @@ from packing.search.run import Run
 from packing.space.boxes import Floats
 from packing.space.catalogue import catalogue_of
 
-KNOBS = dict(keep=0.3, restart=500, retyping=0.15, price=0.7, unit=5, len=3, step=0.1, grow=1.3)
+KNOBS = {
+    "keep": 0.3,
+    "restart": 500,
+    "retyping": 0.15,
+    "price": 0.7,
+    "unit": 5,
+    "len": 3,
+    "step": 0.1,
+    "grow": 1.3,
+}
 TUNING = Tuning()
 EMPTY = 1e-300  # a goal that only an empty pool meets
 
@@ -23,7 +32,7 @@ def use_less(run: Run) -> None:
     """Fewer containers, or cheaper ones, for a plan that packs everything."""
     instance, catalogue = run.instance, catalogue_of(run.instance)
     random = np.random.default_rng(run.seed)
-    usable = [row for row, admitted in enumerate(instance.admits.any(axis=1)) if admitted]
+    usable = np.flatnonzero(instance.admits.any(axis=1))
     costs = [1] * len(instance.room) if instance.objective == "bins" else instance.costs
     for repair_seed, kept_share, patience in _attempts(run):
         loads, best = singly(run.record.plan), run.record.score.value
@@ -42,7 +51,9 @@ def use_less(run: Run) -> None:
             spare = min(instance.pieces, 4 + len(loads) // 2)
             aim = aim._replace(spare=spare, costs=costs, cost_limit=min(best - 0.5, best * (1 - 1e-12)))
             rate = instance.total_volume / unit / best
-            tuning = tuning._replace(retyping=KNOBS["retyping"], cost_weight=KNOBS["price"] * rate * (repair_seed % 2))
+            tuning = tuning._replace(
+                retyping=KNOBS["retyping"], cost_weight=KNOBS["price"] * rate * (repair_seed % 2)
+            )
         elif not loads:
             return
         repair = Repair(instance, catalogue, aim, tuning, repair_seed)

@@ -151,7 +151,9 @@ def take_space(catalogue: Catalogue, state: State, number: int, box: Box, turn: 
     facts.volume -= kind.volume
     facts.payload -= kind.weight
     if not catalogue.rules.guillotine:
-        facts.spaces = carve(state.bins.spaces[number], facts.spaces, box, load(state.thinnest, 0), state.near)
+        facts.spaces = carve(
+            state.bins.spaces[number], facts.spaces, box, load(state.thinnest, 0), state.near
+        )
 
 
 @inlined

@@ -9,7 +9,7 @@ from packing.search.run import Run
 from packing.search.skyline.kernel import Layout, Order, Sheets, reorder
 from packing.space.random import seeded
 
-KNOBS = dict(heat=0.0, patience=100, grow=1.5, flip=0.0)
+KNOBS = {"heat": 0.0, "patience": 100, "grow": 1.5, "flip": 0.0}
 MOST_PIECES = 5000
 WORK_PER_CALL = 4_000_000  # moves times pieces times entries: a few milliseconds
 

@@ -31,7 +31,7 @@ class Order(NamedTuple):
 class Sheets(NamedTuple):
     width: int
     height: int
-    count: int
+    copies: int
 
 
 class Layout(NamedTuple):
@@ -51,7 +51,7 @@ def reorder(
     area = 0.0
     for entry in range(len(order.widths)):
         area += float(order.widths[entry]) * order.heights[entry] * (order.twins[entry] >= entry)
-    spare = float(sheets.width) * sheets.height * sheets.count - area
+    spare = float(sheets.width) * sheets.height * sheets.copies - area
     for _ in range(moves):
         one, other = below(random, len(order.widths)), below(random, len(order.widths))
         limit = left_out - heat * log(1.0 - uniform(random))
@@ -85,7 +85,7 @@ def _pack(order: Order, sheets: Sheets, layout: Layout, most_waste: float) -> tu
     for entry in range(len(order.widths)):
         layout.free_widths[entry] = order.widths[entry]
     pieces, packed, waste = 0, 0.0, 0.0
-    for sheet in range(sheets.count):
+    for sheet in range(sheets.copies):
         starts[0], starts[1], starts[2], levels[0], levels[1], levels[2] = 0, 0, sheets.width, lid, 0, lid
         segments = 1
         while waste <= most_waste and pieces < len(layout.placed):
