@@ -1,16 +1,16 @@
 """What a user may name as an input: a document, a table, a benchmark file or a library instance."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 
 import instance_library
 import packing
 from packing import ContainerType, InputError, Problem
+from packing.formats.files import adapted, read_containers
 from packing.formats.standard import split_instance_number
 from packing.model.numbers import Number
-from packing.model.units import LENGTH_UNITS, convert_problem, ratio, to_number
+from packing.model.units import LENGTH_UNITS, ratio, to_number
 from resources.presets import PRESETS, preset
 
 DEFAULT_UNIT = "mm"
@@ -28,14 +28,12 @@ def open_input(
     """The problem that `text` names. Each of `containers` is a size, a preset or a file of containers."""
 
     def read(stock_unit: str) -> Problem:
-        stock = container_types(containers, stock_unit) or None
+        stock = container_types(containers, stock_unit)
         if not is_library_name(text):
             return packing.read(text, containers=stock, unit=unit, columns=columns)
         if columns:
             raise InputError(f"{text} is not a table, so it has no columns to map.")
-        problem = instance_library.load(text)
-        problem = convert_problem(problem, unit, problem.weight_unit) if unit else problem
-        return replace(problem, containers=stock) if stock else problem
+        return adapted(instance_library.load(text), stock, unit)
 
     assumed = unit or DEFAULT_UNIT
     problem = read(assumed)
@@ -64,18 +62,10 @@ def _container_types(text: str, unit: str) -> tuple[ContainerType, ...]:
     if text.lower() in PRESETS:
         return (preset(text, unit),)
     if Path(text).is_file():
-        return _containers_in_file(Path(text), unit)
+        return read_containers(text, unit)
     try:
         return (ContainerType(parse_size(text, unit)),)
     except InputError as error:
         similar = get_close_matches(text.lower(), PRESETS)
         hint = f"Did you mean {' or '.join(similar)}?" if similar else f"The presets: {', '.join(PRESETS)}."
         raise InputError(f'The container "{text}" is no preset, file or size: {error} {hint}') from None
-
-
-def _containers_in_file(file: Path, unit: str) -> tuple[ContainerType, ...]:
-    if file.suffix.lower() == ".json":
-        return convert_problem(packing.read(file), unit, "kg").containers
-    from packing.formats.tables.reading import read_containers
-
-    return read_containers(file, unit=unit)

@@ -36,7 +36,7 @@ def scan(path: Path, prefix: str = "") -> Iterator[Entry]:
     """The instances in one file, or in a folder and its subfolders. Files of other kinds are passed over."""
     path = path.absolute()
     root = path if path.is_dir() else path.parent
-    for file in sorted(path.rglob("*"), key=_natural_order) if path.is_dir() else [path]:
+    for file in sorted(path.rglob("*"), key=natural_order) if path.is_dir() else [path]:
         relative = file.relative_to(root)
         if file.is_file() and not any(part.startswith(".") for part in relative.parts):
             yield from _entries(file, prefix + relative.as_posix())
@@ -120,8 +120,11 @@ def _load(found: StandardFile, number: int, name: str) -> Problem:
     return replace(found.problem(number), name=name)
 
 
-def _natural_order(path: Path) -> list[str]:
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"([0-9]+)", path.as_posix())]
+def natural_order(name: Path | str) -> list[str]:
+    """A key that puts "t60" before "t120"."""
+    return [
+        part.zfill(20) if part.isdigit() else part for part in re.split(r"([0-9]+)", Path(name).as_posix())
+    ]
 
 
 def _list_file() -> Path:

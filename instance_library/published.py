@@ -109,10 +109,11 @@ BERKEY_WANG = (
 PISINGER_SIGURD = (
     Published(
         "Best known",
-        _LIST,
+        f"{_LIST}, with each bin priced by its area and not by the cost in the file",
         _numbered(94051, 91741, 1038797, 993668, 8353520, 7921490, 7629421, 7700080, 17784992, 4769586),
         50,
         "cost",
+        "area",
     ),
 )
 

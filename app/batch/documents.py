@@ -15,7 +15,7 @@ from packing.formats.files import read_bytes
 from packing.formats.text import decode, likely_encodings
 from packing.model.units import convert_problem
 
-_ORDER = re.compile(r'"order"\s*:\s*("(?:[^"\\]|\\.)*"|\d{1,18}\b)')
+_ORDER = re.compile(r'"order"\s*:\s*("(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*)')
 
 
 class Text(NamedTuple):
@@ -85,8 +85,8 @@ def documents_in(folder: Path) -> Iterator[Path]:
 
 
 def _stated_id(text: str, otherwise: str) -> OrderId:
-    """The "order" key, found even in a document that is broken further on."""
+    """The "order" key, found even in a document that is broken further on. 1.5 becomes "1.5"."""
     try:
-        return json.loads(found[1]) if (found := _ORDER.search(text)) else otherwise
+        return json.loads(found[1], parse_float=str) if (found := _ORDER.search(text)) else otherwise
     except ValueError:
         return otherwise

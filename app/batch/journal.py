@@ -20,6 +20,10 @@ def open_journal(path: Path) -> Iterator[BinaryIO]:
     """The output, for reading and appending, by one run at a time."""
     if not path.parent.is_dir() or (path.exists() and not path.is_file()):
         raise InputError(f"Cannot write {path}: it must be a file in a folder that exists.")
+    try:
+        path.open("ab").close()  # the lock would report some failures to write as a wait
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
     marker = Path(f"{path.resolve()}.lock")
     try:
         lock = FileLock(marker).acquire(timeout=0)

@@ -9,11 +9,12 @@ from pathlib import Path
 
 from app.batch.spool import Order, OrderId
 from packing import InputError, Problem
+from packing.formats.stock import spelt_alike
 from packing.formats.tables import TableNote
 from packing.formats.tables.choices import parse_choices
 from packing.formats.tables.header_rows import repeats_header
 from packing.formats.tables.headerless import is_measure
-from packing.formats.tables.importing import column_notes, read_records
+from packing.formats.tables.importing import column_notes, locating_faults, read_records
 from packing.formats.tables.layout import choose_tables, find_tables, with_decimal
 from packing.formats.tables.records import RowReader
 from packing.formats.tables.sources import stream_file
@@ -41,8 +42,12 @@ class TableOrders:
     def problem(self, order: Order) -> Problem:
         if not self.reader.text(order.parts[0], "order"):
             raise cell_error(self.table, order.parts[0], self.reader.columns["order"], "The cell is empty.")
-        objects = read_records(self.reader, order.parts, self.catalogue.dimension)
-        return replace(self.catalogue, objects=tuple(objects), name=str(order.id))
+        records, origins = read_records(self.reader, order.parts, self.catalogue.dimension)
+        objects, notes = spelt_alike(records, self.catalogue.containers)
+        for note in notes:
+            self.reader.note(order.parts[0], None, note, "material")
+        with locating_faults({"objects": origins}):
+            return replace(self.catalogue, objects=objects, name=str(order.id))
 
     def take_notes(self) -> list[tuple[str, str]]:
         """What was assumed about single cells since the last call, each with its kind."""

@@ -18,10 +18,12 @@ def select(set_name: str, first: int | None = None) -> list[Entry]:
     path, number = split_instance_number(set_name)
     if path.exists():
         entries = list(folders.scan(path))
-        if number is not None:
-            entries = entries[number - 1 : number]
         if not entries:
-            raise InputError(f"Found no benchmark instance and no Orthopack document in {set_name}.")
+            raise InputError(f"Found no benchmark instance and no Orthopack document in {path}.")
+        if number is not None:
+            if not 1 <= number <= len(entries):
+                raise InputError(f"{path.name} has no instance {number}: it holds {len(entries)}.")
+            entries = [entries[number - 1]]
     else:
         entries = [entry for entry in instance_library.entries(set_name) if _within(entry.name, set_name)]
         if not entries:

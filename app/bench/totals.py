@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from app.bench.running import Result
+from instance_library.folders import natural_order
 from instance_library.published import FILL, Published
 from packing.model.numbers import as_text
 
@@ -22,7 +23,7 @@ class Totals(NamedTuple):
 def total_by_class(results: Iterable[Result]) -> Totals:
     """A row for each class, then one for all, and one for the classes that a publication covers."""
     classes: defaultdict[str, list[Result]] = defaultdict(list)
-    for result in sorted(results, key=lambda result: (len(result.class_), result.class_)):
+    for result in sorted(results, key=lambda result: natural_order(result.class_)):
         if not result.fault:
             classes[result.class_].append(result)
     everything = [result for members in classes.values() for result in members]
@@ -64,10 +65,11 @@ def _span(names: tuple[str, ...]) -> str:
 
 
 def _own_figures(results: list[Result]) -> list[str]:
+    alike = len({result.objective for result in results}) == 1  # bins and lengths have no sum
     return [
         str(len(results)),
-        as_text(sum(result.value for result in results)),
-        as_text(sum(result.bound for result in results)),
+        as_text(sum(result.value for result in results)) if alike else "",
+        as_text(sum(result.bound for result in results)) if alike else "",
         str(sum(result.optimal for result in results)),
         f"{fmean(result.fill for result in results):.2f}",
         f"{fmean(result.seconds for result in results):.2f}",

@@ -25,11 +25,16 @@ def _strip(problem: Problem) -> Problem:
     )
 
 
+def _area(problem: Problem) -> Problem:
+    return replace(problem, containers=tuple(replace(row, cost=None) for row in problem.containers))
+
+
 VARIANTS: dict[str, Callable[[Problem], Problem]] = {
     "rotation": _rotation,
     "strip": _strip,
     "guillotine": lambda problem: replace(problem, guillotine=True),
     "support": lambda problem: replace(problem, support=1),
+    "area": _area,
 }
 
 

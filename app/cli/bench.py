@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
@@ -12,10 +13,23 @@ from app.bench.running import Executor
 from app.cli.options import scheduler_option, search_options
 from app.cli.output import STANDARD_OUTPUT, Status, check_writable, say, table_text
 from app.cli.searching import announcing_compilation, stop_on_interrupt
+from packing import InputError
 from packing.formats.atomic import replacing
 from packing.formats.tables.cells import csv_text
 
 _DEFAULT_SECONDS = 2.0
+_COLUMNS = [
+    "instance",
+    "class",
+    "objective",
+    "value",
+    "bound",
+    "optimal",
+    "fill",
+    "unplaced",
+    "seconds",
+    "fault",
+]
 
 
 @click.command()
@@ -28,7 +42,8 @@ _DEFAULT_SECONDS = 2.0
     "variants",
     type=click.Choice(list(VARIANTS)),
     multiple=True,
-    help="Allow any turn, open the last axis, cut edge to edge, or demand full support. May be repeated.",
+    help="Allow any turn, open the last axis, cut edge to edge, demand full support, or price containers "
+    "by area. May be repeated.",
 )
 @click.option("--shuffle", is_flag=True, help="Shuffle the rows of each instance, by the seed.")
 @scheduler_option
@@ -41,6 +56,8 @@ def bench(
     unless a limit is given, and each plan is validated. Ctrl-C totals those that have finished.
     """
     check_writable(output)
+    if output and Path(output).suffix.lower() not in ("", ".csv", ".txt"):
+        raise InputError(f"The results are saved as .csv, not as {Path(output).name}.")
     entries = select(set_name, first)
     if settings["time_limit"] is None and settings["iterations"] is None:
         settings["time_limit"] = _DEFAULT_SECONDS
@@ -92,44 +109,25 @@ def _collect(results: Iterable[Result], total: int) -> list[Result]:
 
 
 def _save(results: list[Result], output: str) -> None:
-    rows: list[list[Any]] = [
-        [
-            "instance",
-            "class",
-            "objective",
-            "value",
-            "bound",
-            "optimal",
-            "fill",
-            "unplaced",
-            "seconds",
-            "fault",
-        ]
-    ]
-    for each in results:
-        figures = [
-            each.value,
-            each.bound,
-            int(each.optimal),
-            round(each.fill, 4),
-            each.unplaced,
-            round(each.seconds, 3),
-        ]
-        rows.append(
-            [
-                each.name,
-                each.class_,
-                each.objective,
-                *(figures if each.objective else [None] * len(figures)),
-                each.fault,
-            ]
-        )
-    data = csv_text(rows, ",").encode()
+    data = csv_text([_COLUMNS, *map(_row, results)], ",").encode()
     if output == STANDARD_OUTPUT:
         click.echo(data, nl=False)
         return
     with replacing(output) as temporary:
         temporary.write_bytes(data)
+
+
+def _row(result: Result) -> list[Any]:
+    figures = [
+        result.value,
+        result.bound,
+        int(result.optimal),
+        round(result.fill, 4),
+        result.unplaced,
+        round(result.seconds, 3),
+    ]
+    shown = figures if result.objective else [None] * len(figures)
+    return [result.name, result.class_, result.objective, *shown, result.fault]
 
 
 def _status(results: list[Result]) -> Status:

@@ -46,7 +46,15 @@ def fit(
     stock = container_types(containers, unit)
     if len(stock) != 1:
         raise InputError("Name one container, as in --container 1200x800x1500 or --container 40hc.")
-    piece = ObjectType(parse_size(size, unit), rotation="any", weight=parse_weight(weight, "kg"))
+    try:
+        kilograms = parse_weight(weight, "kg")
+    except InputError as error:
+        raise error.within("--weight") from None
+    piece = ObjectType(parse_size(size, unit), rotation="any", weight=kilograms)
+    if len(piece.size) != len(stock[0].size):
+        raise InputError(
+            f"The object {size} is {len(piece.size)}D, but the container is {len(stock[0].size)}D."
+        )
     problem = how_many_fit(with_rules(Problem(stock, (piece,), unit=unit, weight_unit="kg"), **rules), 0, 0)
     solution = search(problem, time_limit, iterations=iterations, seed=seed, threads=threads, method=method)
     deliver(solution, output, _answer(solution))

@@ -2,7 +2,6 @@
 
 import sys
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import click
@@ -13,8 +12,7 @@ from app.cli.output import STANDARD_OUTPUT, Status, check_writable, write_docume
 from app.cli.searching import search
 from app.cli.summary import summary_text
 from packing import InputError, Problem, Solution
-
-_NOT_DOCUMENTS = {".csv", ".dxf", ".glb", ".ods", ".pdf", ".svg", ".tab", ".tsv", ".xls", ".xlsm", ".xlsx"}
+from packing.formats.files import check_suffix
 
 plan_output = click.option(
     "-o", "--output", metavar="OUT.json", help="Save the problem with its plan; - is standard output."
@@ -53,8 +51,7 @@ def solve(
 
 
 def check_plan_output(output: str | None) -> None:
-    if output and Path(output).suffix.lower() in _NOT_DOCUMENTS:
-        raise InputError(f"A plan is saved as .json. `orthopack report` makes {Path(output).name} from that.")
+    check_suffix(output or "", solved=True)
     check_writable(output)
 
 

@@ -10,6 +10,7 @@ from app.document.draft import Draft
 from app.document.row import Row
 from app.document.starting_points import FOR_DIMENSION, RESEARCH, StartingPoint
 from packing import ContainerType, ObjectType
+from packing.formats.stock import stock_for_materials
 
 if TYPE_CHECKING:
     from packing.formats.tables.table import Imported
@@ -54,8 +55,6 @@ def merged(draft: Draft, found: "Imported") -> Draft:
 
 def _stocked(draft: Draft, objects: tuple[ObjectType, ...]) -> Draft:
     """Parts that name materials need stock of each, where the stock names none."""
-    from packing.formats.tables.reading import stock_for_materials
-
     if draft.problem is None or draft.locked or draft.objective == "strip" or not objects:
         return draft
     stock: tuple[ContainerType, ...] = stock_for_materials(draft.problem.containers, draft.problem.objects)

@@ -1,53 +1,91 @@
 """Reading and writing files of every kind: documents, tables and benchmark files."""
 
 import os
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+import warnings
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from packing.formats import document, json_text
 from packing.formats.atomic import replacing
 from packing.formats.standard import parse_standard, split_instance_number
+from packing.formats.stock import with_stock
+from packing.formats.tables import TableNote
 from packing.formats.text import decode
 from packing.model.errors import InputError
 from packing.model.limits import MAX_FILE_BYTES
 from packing.model.problem import ContainerType, Problem
 from packing.model.solution import Solution
-from packing.model.units import convert, convert_problem
+from packing.model.units import convert_problem
 
 FilePath = str | os.PathLike[str]
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
-_TABLES = (".csv", ".tsv", ".tab", *_WORKBOOKS)
+Stock = Iterable[ContainerType] | FilePath | None
+_TABLES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+_DRAWINGS = (".dxf", ".glb", ".pdf", ".png", ".svg")
 
 
 def read(
     path: FilePath,
     *,
-    containers: Iterable[ContainerType] | FilePath | None = None,
+    containers: Stock = None,
     unit: str | None = None,
     columns: str | Mapping[str, str] | None = None,
 ) -> Problem:
     """The problem in a document, a table or a benchmark file. `FILE#N` picks one instance of several.
 
     `unit` is the unit of the result: lengths that state another are converted. `containers` replaces the
-    file's own: container types in that unit and in kg, or the path of a table of them. `columns` maps a
+    file's own: container types in that unit and in kg, or the path of a file of them. `columns` maps a
     table's columns.
     """
     file, number = split_instance_number(path)
-    given = (
-        containers if containers is None or isinstance(containers, str | os.PathLike) else tuple(containers)
-    )
-    stock = Path(given) if isinstance(given, str | os.PathLike) else given
     problem = _read_unless_table(file, number)
-    if problem is None:
-        from packing.formats.tables.reading import read_problem
+    if problem is not None:
+        if columns:
+            raise InputError(f"{file.name} is not a table, so it has no columns to map.")
+        return adapted(problem, containers, unit)
+    from packing.formats.tables.reading import read_problem
 
-        return read_problem(file, containers=stock, unit=unit, columns=columns)
-    if columns:
-        raise InputError(f"{file.name} is not a table, so it has no columns to map.")
+    if isinstance(containers, str | os.PathLike):
+        unit = unit or "mm"  # whatever the table's settings say, so that both files agree
+    return read_problem(file, containers=_stock(containers, unit), unit=unit, columns=columns)
+
+
+def adapted(problem: Problem, containers: Stock, unit: str | None) -> Problem:
+    """`problem` with the `containers` and the `unit` that `read` takes."""
     if unit and unit != problem.unit:
         problem = convert_problem(problem, unit, problem.weight_unit)
-    return problem if stock is None else _with_containers(problem, stock)
+    if stock := _stock(containers, problem.unit):
+        fields, notes = with_stock(vars(problem), stock)
+        problem = Problem(**fields)
+        for note in notes:
+            warnings.warn(note, TableNote, stacklevel=3)
+    return problem
+
+
+def read_containers(path: FilePath, unit: str | None = None) -> tuple[ContainerType, ...]:
+    """The containers in a table or a document, in `unit` (by default mm) and kg."""
+    file, unit = Path(path), unit or "mm"
+    if file.suffix.lower() == ".json":
+        return convert_problem(read_without_objects(file)[0], unit, "kg").containers
+    from packing.formats.tables import reading
+
+    return reading.read_containers(file, unit=unit)
+
+
+def read_without_objects(file: Path) -> tuple[Problem, Collection[str]]:
+    """The containers and rules of a document, which need list no objects, and the keys that it states."""
+    data = read_bytes(file)
+    try:
+        stated = json_text.parse(decode(data))
+        stated = {**stated, "objects": [], "locked": []} if isinstance(stated, dict) else stated
+        return document.problem_from_data(stated), stated.keys()
+    except InputError as error:
+        raise error.within(file.name) from None
+
+
+def _stock(containers: Stock, unit: str | None) -> tuple[ContainerType, ...]:
+    if isinstance(containers, str | os.PathLike):
+        return read_containers(containers, unit)
+    return tuple(containers or ())
 
 
 def read_document(path: FilePath) -> Problem | Solution:
@@ -73,11 +111,8 @@ def write(item: Problem | Solution, path: FilePath) -> None:
     file = Path(path)
     if not isinstance(item, Problem | Solution):
         raise TypeError(f"write takes a Problem or a Solution, then a path, not {type(item).__name__}")
-    if file.suffix.lower() in _TABLES:
-        if isinstance(item, Solution):
-            raise InputError(
-                f"A solution is saved as .json, not {file.suffix}. A report can list it in a table."
-            )
+    check_suffix(file, solved=isinstance(item, Solution))
+    if isinstance(item, Problem) and file.suffix.lower() in _TABLES:
         from packing.formats.tables.writing import write_problem
 
         write_problem(item, file)
@@ -86,6 +121,14 @@ def write(item: Problem | Solution, path: FilePath) -> None:
     _check_size(file, len(data))  # or it could not be opened again
     with replacing(file) as temporary:
         temporary.write_bytes(data)
+
+
+def check_suffix(path: FilePath, *, solved: bool) -> None:
+    """Refuse a name that promises something other than what `write` would put there."""
+    file = Path(path)
+    if file.suffix.lower() in _DRAWINGS or (solved and file.suffix.lower() in _TABLES):
+        saved = "A plan is saved as .json" if solved else "A problem is saved as .json or as a table"
+        raise InputError(f"{saved}. `orthopack report` makes {file.name} from a saved plan.")
 
 
 def read_bytes(file: Path) -> bytes:
@@ -131,16 +174,3 @@ def _read_unless_table(file: Path, number: int | None) -> Problem | None:
             f"{file.name} is no document (.json), table ({', '.join(_TABLES)}) or benchmark file."
         )
     return None
-
-
-def _with_containers(problem: Problem, stock: tuple[ContainerType, ...] | Path) -> Problem:
-    if problem.locked:
-        raise InputError("The containers cannot be replaced while pieces are locked in them.", field="locked")
-    from packing.formats.tables.reading import read_containers
-
-    rows = read_containers(stock, unit=problem.unit or None) if isinstance(stock, Path) else stock
-    weighed = [
-        replace(row, max_weight=convert(row.max_weight, "kg", problem.weight_unit)) if row.max_weight else row
-        for row in rows
-    ]
-    return replace(problem, containers=tuple(weighed))

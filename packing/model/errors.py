@@ -34,10 +34,14 @@ class InputError(ValueError):
 
     def in_row(self, table: str, row: int, name: object) -> "InputError":
         """The same error, located in a row of "containers" or "objects"."""
-        label = f" ({shorten(name)})" if name and isinstance(name, str) else ""
-        error = self.within(f"{table} row {row + 1}{label}")
+        error = self.within(row_name(table, row, name))
         error.table, error.row = table, row
         return error
+
+
+def row_name(table: str, row: int, name: object) -> str:
+    """As in "objects row 7 (Crate)", counting from 1."""
+    return f"{table} row {row + 1}" + (f" ({shorten(name)})" if name and isinstance(name, str) else "")
 
 
 def shorten(text: str, most: int = 40) -> str:

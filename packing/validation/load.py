@@ -47,10 +47,6 @@ class Load:
         return f"{as_text(weight)} {self.problem.weight_unit}".strip()
 
 
-def row_name(table: str, row: int, name: str) -> str:
-    return f"{table} row {row + 1}" + (f" ({shorten(name)})" if name else "")
-
-
 def _whole(columns: list[Sequence[Any]]) -> Columns:
     if all(set(map(type, column)) == {int} for column in columns):
         return columns

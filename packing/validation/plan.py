@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import localcontext
 
+from packing.model.errors import row_name
 from packing.model.numbers import EXACT, as_text, plain
 from packing.model.placement import PackedContainer
 from packing.model.problem import Problem
 from packing.model.solution import Solution
 from packing.validation.container import container_faults
-from packing.validation.load import row_name
 from packing.validation.objective import count_pieces, plan_value
 
 # Other programs add up a value in floating point, so it may be off by one part in this many.

@@ -50,7 +50,8 @@ def test_a_table_of_orders(tmp_path, run, out):
     assert lines["D"]["solution"]["unplaced"][0]["count"] == 1
     assert packing.check(document.loads(out.read_text().splitlines()[0])) == []
     assert result.exit_code == 3
-    assert ["Total", "3", "2.25", "32.0%"] in [line.split() for line in result.stderr.splitlines()]
+    # The fills are (2394 + 150) / 3000, 2394 / 36000 and 125 / 3000.
+    assert ["Total", "3", "2.25", "31.9%"] in [line.split() for line in result.stderr.splitlines()]
 
 
 def test_json_lines(tmp_path, run, out):
@@ -160,3 +161,16 @@ def test_a_killed_run_leaves_no_workers_and_goes_on(tmp_path, run, out, cartons)
     assert out.read_bytes().count(b"\n") < 400
     assert run(orders).exit_code == 0
     assert set(by_order(out)) == {f"A{order}" for order in range(400)}
+
+
+def test_orders_may_be_named_by_any_number(tmp_path, run, out):
+    names = [1.5, 1.7, -3, 10**20]
+    (orders := tmp_path / "orders.jsonl").write_text(
+        "\n".join(json.dumps({"order": name, "objects": []}) for name in names)
+    )
+    assert run(orders).exit_code == 0
+    assert list(by_order(out)) == ["1.5", "1.7", -3, 10**20]
+
+
+def test_a_day_without_orders(tmp_path, run):
+    assert "holds no orders" in run(write_orders(tmp_path / "orders.csv", 0)).stderr

@@ -80,3 +80,22 @@ def test_stop_ends_the_run():
         finished.append(result)
         stop.set()
     assert len(finished) == 1
+
+
+def test_results_priced_by_area_stand_only_beside_that_variant():
+    priced = packing.Problem(
+        [packing.ContainerType([5, 5], cost=10)], [packing.ObjectType([4, 4])], objective="cost"
+    )
+    entry = replace(select("example/paper")[0], load=lambda: priced, published=published.PISINGER_SIGURD)
+    (plain,), (by_area,) = (run_set([entry], replace(DECODE, variants=each)) for each in ((), ("area",)))
+    assert (plain.value, plain.published) == (10, ())
+    assert (by_area.value, by_area.published) == (25, published.PISINGER_SIGURD)
+
+
+def test_values_of_different_objectives_are_not_added():
+    assert total_by_class([Result("a", "mine", "bins", 2), Result("b", "mine", "strip", 90)]).rows[0][:4] == [
+        "mine",
+        "2",
+        "",
+        "",
+    ]

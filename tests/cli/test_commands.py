@@ -152,3 +152,43 @@ def test_menu_entry(run, tmp_path, monkeypatch):
     assert "<svg" in (tmp_path / "icons/hicolor/scalable/apps/orthopack.svg").read_text()
     run("menu --remove")
     assert not entry.exists()
+
+
+@pytest.mark.parametrize(
+    ("cells", "place"),
+    [
+        ("1,1,1,3000000,1", 'E "Qty": count'),
+        ("1,1,1,1,0", 'F "Stop": stop'),
+        (f"1,{10**18},1,1,1", 'C "W": size 2'),
+    ],
+)
+def test_limits_name_the_row_and_column_of_the_table(run, tmp_path, cells, place):
+    (tmp_path / "list.csv").write_text(f"Week 12\n\nName,L,W,H,Qty,Stop\nA,1,1,1,1,1\nB,{cells}\n")
+    assert f"list.csv: Row 5, column {place}" in run("convert list.csv --container 40hc", 2).stderr
+
+
+def test_other_containers_take_the_materials_of_any_input(run):
+    run("convert example/kitchen -o kitchen.json")
+    for source in ("example/kitchen", "kitchen.json"):
+        result = run(f"solve {source} --container sheet-2800x2070 --method decode")
+        assert "each material was given containers" in result.stderr
+
+
+def test_materials_match_in_any_letter_case(run, tmp_path):
+    (tmp_path / "parts.csv").write_text("Length,Width,Material\n600,400,OAK 18mm\n500,400,oak 18 mm\n")
+    (tmp_path / "stock.json").write_text('{"containers": [{"size": [2000, 1000], "material": "Oak 18 mm"}]}')
+    result = run("convert parts.csv --container stock.json")
+    assert [row["material"] for row in json.loads(result.stdout)["objects"]] == ["Oak 18 mm"] * 2
+    assert '"OAK 18mm" was read as "Oak 18 mm"' in result.stderr
+
+
+def test_a_closed_container_ends_a_strip(run):
+    assert "objective" not in json.loads(run("convert strip/1-20-1 --container 10x10").stdout)
+
+
+@pytest.mark.parametrize(
+    "line", ["convert example/van -o out.pdf", "solve example/van -o out.csv", "bench mpv -o out.xlsx"]
+)
+def test_no_file_gets_content_of_another_kind(run, tmp_path, line):
+    assert "saved as" in run(line, 2).stderr
+    assert not list(tmp_path.iterdir())

@@ -277,3 +277,30 @@ def test_the_user_settles_the_rest():
     ]:
         with pytest.raises(InputError, match=message):
             paste("L,W\n1,2", columns)
+
+
+def test_numbers_from_formulas_are_rounded_with_a_note():
+    found = paste("Length,Width (in),Weight\n38.099999999999994,23.6220472440945,4.53597024403520")
+    assert brief(found) == [("", (967.74, 600), 1, 4.536)]
+    assert any('"23.6220472440945" was rounded' in note for note in found.notes)
+
+
+def test_typed_numbers_keep_every_digit_of_their_conversion():
+    assert brief(paste("Length,Weight (lb)\n1.23456789,1234.567")) == [
+        ("", (1.23456789,), 1, 559.99017145379)
+    ]
+
+
+def test_spare_rows_of_zeros_are_skipped():
+    assert brief(paste("Name,L,W,H,Qty\nCrate,600,400,300,2\n,0,0,0,0\n0,0,,,0")) == BOX
+    with pytest.raises(InputError, match='Row 2, column B "L": "0" must be above 0'):
+        paste("Name,L,W,H,Qty\nCrate,0,0,0,2")
+
+
+def test_chinese_commas_separate_cells():
+    assert brief(paste("品名，长，宽，高，数量\nCrate，６００，４００，３００，２")) == BOX
+
+
+@pytest.mark.parametrize("text", ["4 x 1200\n3 x 800", "1200x4\n800x3", "4 × 1.2 m\n3 × 0.8 m"])
+def test_bars_with_a_times_sign(text):
+    assert brief(paste(text, dimension=1)) == [("", (1200,), 4, 0), ("", (800,), 3, 0)]

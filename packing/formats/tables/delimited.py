@@ -15,7 +15,7 @@ from packing.formats.tables.table import Row
 from packing.formats.text import likely_encodings
 
 # Of two that fit equally, the earlier wins: a comma may be a decimal sign, a tab never is.
-_DELIMITERS = "\t;|,"
+_DELIMITERS = "\t;|,，"
 SPACES = " "
 _SAMPLE_ROWS = 200
 SAMPLE_CHARACTERS = 100_000
@@ -100,8 +100,9 @@ def _fitness(sample: str, delimiter: str) -> tuple[int, float]:
         len(row.cells) for row in rows if len(row.cells) > 1 and re.search(r"\d", "".join(row.cells))
     )
     if not widths:
-        # One column. Only a header of one word tells 12,5 from two cells.
-        return (max((header_score(row.cells) for row in rows), default=0) if delimiter == "\t" else 0), 0
+        # One column, or a header alone. Only a header of one word tells 12,5 from two cells.
+        eligible = delimiter == "\t" or (len(rows) == 1 and delimiter != SPACES)
+        return (max((header_score(row.cells) for row in rows), default=0) if eligible else 0), 0
     width, count = widths.most_common(1)[0]
     score = max((header_score(row.cells) for row in rows if 2 * len(row.cells) > width), default=0)
     if delimiter == SPACES:  # nearly every text has spaces, so they are the last resort

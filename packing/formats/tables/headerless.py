@@ -1,5 +1,6 @@
 """Columns of a list without a header, told from what they hold."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -11,6 +12,7 @@ from packing.model.errors import InputError
 from packing.model.units import LENGTH_UNITS, WEIGHT_UNITS
 
 _SAMPLE_ROWS = 200
+_TIMES = re.compile(r" ?[x×х*] ?", re.IGNORECASE)
 _COUNT_RATIO = 4  # a column of counts is usually this many times smaller than any side
 
 
@@ -25,6 +27,14 @@ def _read(cell: str) -> tuple[Quantity, ...]:
 def is_measure(cell: str) -> bool:
     """Whether a cell holds a number, a length, a weight or a size."""
     return bool(cell and not cell[0].isalpha() and (PLAIN_NUMBER.fullmatch(cell) or _read(cell)))
+
+
+def split_counted_lengths(row: Row) -> Row:
+    """In a list of bars, `4 x 1200` at the end of a row is a count and a length."""
+    *before, last = row.cells
+    if len(_read(last)) != 2 or any(map(is_measure, before)):  # beside a length it is a cross-section
+        return row
+    return Row(row.number, [*before, *_TIMES.split(last, maxsplit=1)])
 
 
 def guess_columns(

@@ -1,16 +1,17 @@
 """Read the chosen tables of a file into rows of the model, with notes on all that was assumed or left out."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from packing.formats.tables.quantities import UNIT_WORDS, tidy
-from packing.formats.tables.records import RowReader
+from packing.formats.tables.records import RowReader, size_columns
 from packing.formats.tables.rows import check_width, listed_rows
 from packing.formats.tables.settings import read_settings
-from packing.formats.tables.table import Imported, Row, Table, cell_error, measure
-from packing.model.errors import InputError, shorten
+from packing.formats.tables.table import Imported, Origin, Row, Table, cell_error, measure
+from packing.model.errors import InputError, row_name, shorten
 
 DEFAULT_UNIT, DEFAULT_WEIGHT_UNIT = "mm", "kg"
 
@@ -24,17 +25,23 @@ def import_tables(tables: Sequence[Table], unit: str = "", weight_unit: str = ""
     )
     unit, weight_unit = unit or own_unit, weight_unit or own_weight_unit
     found: dict[str, list[Any]] = {"objects": [], "containers": []}
+    origins: dict[str, list[Origin]] = {"objects": [], "containers": []}
     notes: list[str] = []
+    exported = any(table.role == "settings" for table in tables)
     for table in tables:
         if table.role != "settings":
-            reader = RowReader(table, unit, weight_unit, turn)
+            reader = RowReader(table, unit, weight_unit, turn, keep_digits=exported)
             dimension = len(found[table.role][0].size) if found[table.role] else None
-            found[table.role] += read_records(reader, listed_rows(reader, table.rows), dimension)
+            records, places = read_records(reader, listed_rows(reader, table.rows), dimension)
+            found[table.role] += records
+            origins[table.role] += places
             notes += [*table.notes, *column_notes(table, unit), *reader.notes]
     objects, containers = tuple(found["objects"]), tuple(found["containers"])
     if not objects and not containers:
         raise InputError(" ".join(["The list has no rows.", *notes]))
-    return Imported(objects, containers, unit, weight_unit, settings, tuple(dict.fromkeys(notes)))
+    return Imported(
+        objects, containers, unit, weight_unit, settings, tuple(dict.fromkeys(notes)), origins=origins
+    )
 
 
 def column_notes(table: Table, unit: str) -> Iterator[str]:
@@ -63,8 +70,10 @@ def _is_used(table: Table, field: str, index: int) -> bool:
     return field not in ("", "order")
 
 
-def read_records(reader: RowReader, rows: Iterable[Row], dimension: int | None = None) -> list[Any]:
-    """The object or container type of each row that is switched on."""
+def read_records(
+    reader: RowReader, rows: Iterable[Row], dimension: int | None = None
+) -> tuple[list[Any], list[Origin]]:
+    """The object or container type of each row that is switched on, and where it stands."""
     table = reader.table
     read = reader.object if table.role == "objects" else reader.container
     rows = [row for row in rows if reader.is_enabled(row)]
@@ -75,7 +84,24 @@ def read_records(reader: RowReader, rows: Iterable[Row], dimension: int | None =
         if len(records[-1].size) != (sides := dimension or len(records[0].size)):
             text = shorten(" × ".join(row.cell(column.index) for column in reader.sides))
             raise cell_error(table, row, reader.sides[0], f'"{text}" needs {sides} sides, like the others.')
-    return _split_by_thickness(reader, rows, records)
+    origins = [Origin(table, row, record.name) for row, record in zip(rows, records, strict=True)]
+    return _split_by_thickness(reader, rows, records), origins
+
+
+@contextmanager
+def locating_faults(origins: Mapping[str, Sequence[Origin]]) -> Iterator[None]:
+    """`Problem` counts only the rows that it gets. Here its refusals name the table's own row and column."""
+    try:
+        yield
+    except InputError as error:
+        if error.row is None or not origins.get(error.table or ""):
+            raise
+        table, row, name = origins[str(error.table)][error.row]
+        columns = [column for column in table.columns if column.field == error.field]
+        if error.field == "size":
+            columns = size_columns(table)[error.axis or 0 :] or size_columns(table)
+        cause = str(error).removeprefix(f"{row_name(str(error.table), error.row, name)}: ")
+        raise cell_error(table, row, columns[0] if columns else None, cause) from None
 
 
 def _split_by_thickness(reader: RowReader, rows: list[Row], records: list[Any]) -> list[Any]:

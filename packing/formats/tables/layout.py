@@ -9,7 +9,7 @@ from packing.formats.tables.context import refine_columns
 from packing.formats.tables.delimited import SPACES
 from packing.formats.tables.dialects import normalise
 from packing.formats.tables.header_rows import find_header, is_header, next_header, repeats_header
-from packing.formats.tables.headerless import guess_columns, is_measure
+from packing.formats.tables.headerless import guess_columns, is_measure, split_counted_lengths
 from packing.formats.tables.headers import known_words, map_columns
 from packing.formats.tables.quantities import decimal_mark
 from packing.formats.tables.table import Column, Numeric, Role, Row, Sheet, Table, measure
@@ -117,6 +117,8 @@ def _tables(
     while True:
         stop = next_header(rows, headers)
         body = [row for row in rows[:stop] if not repeats_header(row, headers)]
+        if dimension == 1 and not headers:
+            body = [split_counted_lengths(row) for row in body]
         width = max([len(headers), *(len(row.cells) for row in body)])
         held = titled or _role_by_columns(headers) or role
         columns = map_columns([*headers, *[""] * (width - len(headers))], held, dimension)

@@ -3,18 +3,17 @@
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
+from packing.formats.stock import with_stock
 from packing.formats.tables import TableNote
 from packing.formats.tables.choices import ColumnChoices, parse_choices
-from packing.formats.tables.importing import import_tables
+from packing.formats.tables.importing import import_tables, locating_faults
 from packing.formats.tables.layout import choose_tables, find_tables
 from packing.formats.tables.sources import open_file
 from packing.formats.tables.table import Imported, Role
 from packing.model.errors import InputError
-from packing.model.problem import ContainerType, ObjectType, Problem
-from packing.model.units import convert
+from packing.model.problem import ContainerType, Problem
 
 SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -26,38 +25,34 @@ def is_table(path: str | Path) -> bool:
 def read_problem(
     path: str | Path,
     *,
-    containers: Sequence[ContainerType] | str | Path | None = None,
+    containers: Sequence[ContainerType] = (),
     unit: str | None = None,
     columns: ColumnChoices = None,
 ) -> Problem:
     """The objects in a table, with its own containers or the given ones (in `unit` and kg)."""
     file = Path(path)
-    stock = read_containers(containers, unit=unit) if isinstance(containers, str | Path) else containers
-    # Containers that come without a unit are in the default one, whatever the file's settings say.
-    unit = unit or ("mm" if isinstance(containers, str | Path) else "")
-    found = read_lists(file, "objects", unit, columns, len(stock[0].size) if stock else None)
+    found = read_lists(file, "objects", unit or "", columns, len(containers[0].size) if containers else None)
     with _naming(file):
-        if stock:
-            stock = [_weighed_in(found.weight_unit, container) for container in stock]
-        elif not (stock := found.containers):
+        if not containers and not found.containers:
             raise InputError(
                 "The table lists no containers. Give one, as with --container 1200x800x1500, "
                 'or add a sheet named "Containers".'
             )
-        if found.objects and len(found.objects[0].size) != len(stock[0].size):
-            sizes = f"The objects are {len(found.objects[0].size)}D, the containers {len(stock[0].size)}D."
-            raise InputError(" ".join([sizes, *found.notes]))
-        settings = {"name": file.stem, **found.settings}
-        if any(None in container.size for container in stock):
-            settings["objective"] = "strip"
-        elif settings.get("objective") == "strip":
-            del settings["objective"]
-        as_saved = "objective" in settings and (stock is found.containers or settings["objective"] == "strip")
-        matched = tuple(stock) if as_saved else stock_for_materials(stock, found.objects)
-        problem = Problem(matched, found.objects, unit=found.unit, weight_unit=found.weight_unit, **settings)
-    if matched != tuple(stock):
-        _warn(file, ["The containers name no material, so each material was given containers of its own."])
-    _warn(file, found.notes)
+        dimension = len((containers or found.containers)[0].size)
+        if found.objects and (sides := len(found.objects[0].size)) != dimension:
+            hint = ["To leave a column out, set ignore=."] * (sides > dimension)
+            raise InputError(
+                " ".join([f"The objects are {sides}D, the containers {dimension}D.", *found.notes, *hint])
+            )
+        fields = {"name": file.stem, "unit": found.unit, "weight_unit": found.weight_unit, **found.settings}
+        fields.update(containers=found.containers, objects=found.objects)
+        notes: list[str] = []
+        if containers or "objective" not in fields or any(None in row.size for row in found.containers):
+            fields, notes = with_stock(fields, containers)
+        as_listed = fields["containers"] == found.containers
+        with locating_faults(found.origins if as_listed else {"objects": found.origins["objects"]}):
+            problem = Problem(**fields)
+    _warn(file, [*notes, *found.notes])
     return problem
 
 
@@ -86,21 +81,6 @@ def read_lists(
     with _naming(file):
         tables = find_tables(open_file(file, choices.encoding), role, dimension, choices)
         return import_tables(choose_tables(tables, role, choices), unit, weight_unit, choices.turn)
-
-
-def stock_for_materials(
-    containers: Sequence[ContainerType], objects: Sequence[ObjectType]
-) -> tuple[ContainerType, ...]:
-    """Containers that can take these objects: if none names a material, a copy of each for each material."""
-    materials = dict.fromkeys(item.material for item in objects)
-    if not any(materials) or any(container.material for container in containers):
-        return tuple(containers)
-    return tuple(replace(container, material=material) for material in materials for container in containers)
-
-
-def _weighed_in(unit: str, container: ContainerType) -> ContainerType:
-    payload = container.max_weight
-    return replace(container, max_weight=convert(payload, "kg", unit)) if payload else container
 
 
 @contextmanager

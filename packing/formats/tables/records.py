@@ -15,16 +15,23 @@ from packing.formats.tables.words import meanings
 from packing.model.errors import InputError, shorten
 from packing.model.numbers import Number, as_text, plain_decimal
 from packing.model.problem import ContainerType, ObjectType, Rotation
-from packing.model.units import is_decimal, ratio, to_number
+from packing.model.units import ROUNDED_PLACES, is_decimal, ratio, to_number
 
 T = TypeVar("T")
 _SOLID_ONLY = ("max_load", "stackable", "no_stack", "floor_only", "stop", "door_width", "door_height")
+_COMPUTED_DIGITS = 14  # nobody measures so many; a float prints 15 to 17, of which the last may be 0
 
 
 class RowReader:
-    """Reads rows by the columns of `table`, into `unit` and `weight_unit`."""
+    """Reads rows by the columns of `table`, into `unit` and `weight_unit`.
 
-    def __init__(self, table: Table, unit: str, weight_unit: str, turn: str = "") -> None:
+    Lengths and weights with all the digits of a computed float are rounded, unless `keep_digits`.
+    """
+
+    def __init__(
+        self, table: Table, unit: str, weight_unit: str, turn: str = "", *, keep_digits: bool = False
+    ) -> None:
+        self._keep_digits = keep_digits
         self.table = table
         self.units = {"length": unit, "weight": weight_unit, "": ""}
         self.turn = turn
@@ -161,7 +168,10 @@ class RowReader:
                 raise InputError(f'"{shorten(text)}" is not a single {kind or "number"}.')
             if value < 0 or (value == 0 and (field == "size" or side_axis(field) is not None)):
                 raise InputError(f'"{shorten(text)}" must be {"0 or more" if value else "above 0"}.')
+            computed = kind and not self._keep_digits and _is_computed(value)
             value *= ratio(written or unit, self.units[kind])
+            if computed and (rounded := round(value, ROUNDED_PLACES)):
+                value, remark = rounded, f'"{text}" was rounded to {ROUNDED_PLACES} decimal places.'
             numbers.append(values.whole_number(value, text) if whole else to_number(value))
             if not is_decimal(value):
                 remark = remark or f'"{text}" became {as_text(numbers[-1])}, as it has no exact decimal form.'
@@ -233,6 +243,12 @@ class RowReader:
             text = shorten(self.text(row, "color"))
             self.note(row, self.columns["color"], f'"{text}" is not a known colour, and was not used.')
         return color or ""
+
+
+def _is_computed(value: Fraction) -> bool:
+    if value.denominator == 1 or not is_decimal(value):
+        return False
+    return len(Decimal(to_number(value)).as_tuple().digits) >= _COMPUTED_DIGITS
 
 
 def size_columns(table: Table) -> list[Column]:

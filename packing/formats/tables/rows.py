@@ -19,7 +19,9 @@ def listed_rows(reader: RowReader, rows: Iterable[Row]) -> Iterator[Row]:
     sums = _Sums(reader)
     for row in rows:
         sizes = [row.cell(column.index) for column in reader.sides]
-        sized = any(map(is_measure, sizes)) or "open" in sizes
+        # Formulas fill a form's spare rows with zeros.
+        spare = "count" in reader.columns and {*sizes, reader.text(row, "count")} <= {"", "0"}
+        sized = (any(map(is_measure, sizes)) and not spare) or "open" in sizes
         summed = sized and (not all(sizes) or sums.are_in(row))
         if sized and not (summed and any("total" in meanings("cells", cell) for cell in row.cells)):
             sums.add(row)

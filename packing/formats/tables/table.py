@@ -108,6 +108,14 @@ class Table:
     header: tuple[str, ...] = ()  # its cells as they were found; none if the list has no header
 
 
+class Origin(NamedTuple):
+    """The row that an object or container type was read from."""
+
+    table: Table
+    row: Row
+    name: str
+
+
 @dataclass(frozen=True)
 class Imported:
     objects: tuple[ObjectType, ...]
@@ -117,6 +125,7 @@ class Imported:
     settings: dict[str, Any] = field(default_factory=dict)  # other keyword arguments of `Problem`
     notes: tuple[str, ...] = ()
     append: bool = False  # the user's choice in the preview: add to the present rows, or replace them
+    origins: dict[str, list[Origin]] = field(default_factory=dict, compare=False, repr=False)  # by role
 
 
 class CellError(InputError):

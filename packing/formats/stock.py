@@ -1,0 +1,67 @@
+"""Bringing together objects and containers that were written down apart."""
+
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from packing.model.errors import InputError
+from packing.model.problem import ContainerType, ObjectType
+from packing.model.units import convert
+
+
+def with_stock(fields: Mapping[str, Any], stock: Sequence[ContainerType]) -> tuple[dict[str, Any], list[str]]:
+    """A problem's `fields`, made to agree with `stock` (in kg) or else with their own containers.
+
+    The notes say what that took.
+    """
+    if fields.get("locked"):
+        raise InputError("The containers cannot be replaced while pieces are locked in them.", field="locked")
+    containers = (
+        tuple(_weighed_in(fields["weight_unit"], row) for row in stock) if stock else fields["containers"]
+    )
+    objects, notes = spelt_alike(fields["objects"], containers)
+    objective = fields.get("objective", "bins")
+    if any(None in container.size for container in containers):
+        objective = "strip"
+    else:
+        objective = "bins" if objective == "strip" else objective
+        if (matched := stock_for_materials(containers, objects)) != containers:
+            containers = matched
+            notes.append("The containers name no material, so each material was given containers of its own.")
+    return {**fields, "containers": containers, "objects": objects, "objective": objective}, notes
+
+
+def stock_for_materials(
+    containers: Sequence[ContainerType], objects: Sequence[ObjectType]
+) -> tuple[ContainerType, ...]:
+    """Containers that can take these objects: if none names a material, a copy of each for each material."""
+    materials = dict.fromkeys(item.material for item in objects)
+    if not any(materials) or any(container.material for container in containers):
+        return tuple(containers)
+    return tuple(replace(container, material=material) for material in materials for container in containers)
+
+
+def spelt_alike(
+    objects: Sequence[ObjectType], containers: Sequence[ContainerType]
+) -> tuple[tuple[ObjectType, ...], list[str]]:
+    """Materials that differ only in case or spacing take a container's spelling, or else the first one."""
+    stocked = dict.fromkeys(container.material for container in containers)
+    first: dict[str, str] = {}
+    changes = {}
+    for material in {**stocked, **dict.fromkeys(item.material for item in objects)}:
+        letters = "".join(unicodedata.normalize("NFKC", material).casefold().split())
+        if first.setdefault(letters, material) != material and material not in stocked:
+            changes[material] = first[letters]
+    return (
+        tuple(
+            replace(item, material=changes[item.material]) if item.material in changes else item
+            for item in objects
+        ),
+        [f'The material "{written}" was read as "{meant}".' for written, meant in changes.items()],
+    )
+
+
+def _weighed_in(unit: str, container: ContainerType) -> ContainerType:
+    payload = container.max_weight
+    return replace(container, max_weight=convert(payload, "kg", unit)) if payload else container
