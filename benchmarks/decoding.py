@@ -2,7 +2,7 @@
 
 Once with every turn allowed, as py3dbp always works, and once with its turning switched off.
 
-python -m benchmarks.decoding [--rivals VENV]
+python -m benchmarks.decoding [--rivals VENV] [--rotation any|none]
 """
 
 import sys
@@ -21,6 +21,7 @@ from benchmarks.solvers import Solvers
 from packing import Decoder, Problem
 
 REPEATS = 15
+ROTATIONS = ("any", "none")
 
 
 def mixed_boxes(rotation: str) -> Problem:
@@ -67,8 +68,9 @@ def compare(problem: Problem, rivals: Path | None) -> None:
 
 @click.command(help=__doc__)
 @rivals_option
-def main(rivals: Path | None) -> None:
-    for rotation in ("any", "none"):
+@click.option("--rotation", "rotations", type=click.Choice(ROTATIONS), multiple=True, default=ROTATIONS)
+def main(rivals: Path | None, rotations: tuple[str, ...]) -> None:
+    for rotation in rotations:
         print(f"rotation: {rotation}")
         compare(mixed_boxes(rotation), rivals)
 

@@ -1,6 +1,6 @@
 """The multilevel linked structure against a re-sorted list, in the same decoder.
 
-python -m benchmarks.multilevel
+python -m benchmarks.multilevel [--pieces N ...]
 """
 
 import time
@@ -9,6 +9,7 @@ from importlib.util import find_spec, module_from_spec
 from random import Random
 from typing import Any
 
+import click
 import numpy as np
 from numba.core.caching import NullCache
 
@@ -62,11 +63,13 @@ def time_decode(instance: Instance, decode: Callable[..., bool], afresh: bool | 
     return min(times[1:]), state.boxes.tobytes()
 
 
-def main() -> None:
+@click.command(help=__doc__)
+@click.option("--pieces", "counts", type=int, multiple=True, default=PIECES, show_default=True)
+def main(counts: tuple[int, ...]) -> None:
     on_a_list = decoder_on_a_list()
     for title, side in CONTAINER_SIDES.items():
         print(f"{title}\n  pieces   multilevel     list, merge sort  list, insertion sort")
-        for pieces in PIECES:
+        for pieces in counts:
             instance = similar_boxes(pieces, side)
             seconds, packing = time_decode(instance, decode_some, None)
             line = f"{pieces:8,} {seconds * 1000:9.1f} ms"

@@ -11,12 +11,14 @@ import time
 from statistics import median
 
 WARM_RUNS = 5
+# As after an installation, Python keeps its bytecode.
+ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
 
 def seconds(*options: str, **environment: str) -> float:
     command = [sys.executable, "-m", "app", "solve", "example/paper", *options]
     started = time.perf_counter()
-    subprocess.run(command, env=os.environ | environment, check=True, capture_output=True)
+    subprocess.run(command, env=ENVIRONMENT | environment, check=True, capture_output=True)
     return time.perf_counter() - started
 
 

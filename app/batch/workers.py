@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from importlib import import_module
 from itertools import islice
 from typing import Any, NamedTuple
@@ -21,6 +21,9 @@ from packing import InputError
 # Items handed out for each worker: enough that none waits, few enough that memory stays flat.
 _BACKLOG = 3
 _CONNECT_SECONDS = 10
+_UNTIL_EXIT = ExitStack()  # of a worker process
+
+Watching = Callable[[], AbstractContextManager[object]]
 
 
 class Lost(NamedTuple):
@@ -41,19 +44,23 @@ class Workers:
 
 
 @contextmanager
-def open_workers(scheduler: str | None, processes: int = 1) -> Iterator[Workers]:
+def open_workers(
+    scheduler: str | None, processes: int = 1, watching: Watching = nullcontext
+) -> Iterator[Workers]:
+    """One of the local workers does all its work inside `watching()`."""
     if scheduler:
         with _connect(scheduler) as client:
             yield _Cluster(client, scheduler)
     elif processes > 1:
         workers = _Processes(processes)
         try:
-            workers.warm_up()
+            workers.warm_up(watching)
             yield workers
         finally:
             workers.close()
     else:
-        yield Workers()
+        with watching():
+            yield Workers()
 
 
 class _Pool(Workers):
@@ -98,10 +105,10 @@ class _Processes(_Pool):
         watched, self._alive = context.Pipe(duplex=False)
         self.executor = ProcessPoolExecutor(self.processes, context, _serve_while_open, (watched,))
 
-    def warm_up(self) -> None:
+    def warm_up(self, watching: Watching) -> None:
         """Start the processes and load the engine now, while the caller is still reading its input."""
-        for _ in range(self.processes):
-            self.executor.submit(_load_engine)
+        for number in range(self.processes):
+            self.executor.submit(_load_engine, nullcontext if number else watching)
 
     def _submit(self, function: Callable[[Any], Any], item: Any) -> Future[Any]:
         try:
@@ -134,7 +141,8 @@ class _Processes(_Pool):
         self._start()
 
 
-def _load_engine() -> None:
+def _load_engine(watching: Watching) -> None:
+    _UNTIL_EXIT.enter_context(watching())
     import_module("packing.solving.session")
     gc.freeze()  # Numba's many objects would otherwise be walked at each full collection
 

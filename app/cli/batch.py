@@ -11,7 +11,7 @@ import click
 
 from app.cli.options import effort_options, scheduler_option
 from app.cli.output import STANDARD_OUTPUT, Status, say, table_text
-from app.cli.searching import wait_for_kernels
+from app.cli.searching import announcing_compilation
 from packing.model.numbers import as_text
 from packing.model.units import LENGTH_UNITS
 
@@ -60,8 +60,8 @@ def batch(
     work = Batch(orders, containers, Path(output), unit, columns, Effort(**effort))
     started = time.monotonic()
     with (
-        open_workers(scheduler, threads or available_cores()) as workers,
-        _progress(scheduler) as on_progress,
+        open_workers(scheduler, threads or available_cores(), announcing_compilation) as workers,
+        _progress() as on_progress,
     ):
         totals = run_batch(work, workers, on_progress)
     say(_summary(totals, time.monotonic() - started))
@@ -69,7 +69,7 @@ def batch(
 
 
 @contextmanager
-def _progress(scheduler: str | None) -> Iterator[Callable[["Totals"], None]]:
+def _progress() -> Iterator[Callable[["Totals"], None]]:
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
@@ -81,8 +81,6 @@ def _progress(scheduler: str | None) -> Iterator[Callable[["Totals"], None]]:
     def on_progress(totals: "Totals") -> None:
         nonlocal logged
         if totals.done == totals.resumed:  # the input is sound, and solving is about to begin
-            if not scheduler and totals.done < totals.orders:
-                wait_for_kernels()
             bar.reset(task, total=totals.orders, completed=totals.done)
             bar.start()
         bar.update(task, completed=totals.done)
