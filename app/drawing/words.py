@@ -1,7 +1,8 @@
-"""How drawings and reports name things and write numbers. No Qt."""
+"""How the views and reports name things and write numbers. No Qt."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 
 from packing import PackedContainer, Problem
@@ -11,6 +12,7 @@ from packing.plans.summary import container_noun
 # Control characters and lone surrogates are illegal in XML; direction overrides would reorder our words.
 UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
 FINEST_INCH_MARK = 64
+AXIS_NAMES = ("Length", "Width", "Height")
 
 
 def one_line(text: str) -> str:
@@ -39,7 +41,7 @@ def container_name(problem: Problem, index: int) -> str:
 
 def size_text(size: Sequence[Number | None], unit: str = "") -> str:
     """Such as "60 × 40 cm"."""
-    return f"{sides_text(size, unit)} {unit}".rstrip()
+    return with_unit(sides_text(size, unit), unit)
 
 
 def sides_text(size: Sequence[Number | None], unit: str) -> str:
@@ -60,7 +62,36 @@ def has_grain(problem: Problem, index: int) -> bool:
     return problem.guillotine and problem.objects[index].rotation == "none"
 
 
+def type_title(problem: Problem, index: int) -> str:
+    """A container type by its material and name, or else by its size."""
+    kind = problem.containers[index]
+    name, material = one_line(kind.name) or size_text(kind.size, problem.unit), one_line(kind.material)
+    return name if material.casefold() in name.casefold() else f"{material} · {name}"
+
+
 def title_of(problem: Problem, number: int, packed: PackedContainer) -> str:
-    """Such as "Sheet 2: Oak 18 mm"."""
-    name = one_line(problem.containers[packed.type].name)
-    return f"{container_noun(problem).title()} {number}{': ' if name else ''}{name}"
+    """Such as "Sheet 2: Oak 18 mm". `number` counts from 1."""
+    kind, title = problem.containers[packed.type], f"{container_noun(problem).title()} {number}"
+    return f"{title}: {type_title(problem, packed.type)}" if one_line(kind.name + kind.material) else title
+
+
+def axis_name(axis: int, dimension: int) -> str:
+    return AXIS_NAMES[axis] if dimension <= len(AXIS_NAMES) else f"Axis {axis + 1}"
+
+
+def position_text(position: Iterable[Number], unit: str) -> str:
+    return ", ".join(length_text(at, unit) for at in position)
+
+
+def rounded(value: float | Number) -> str:
+    """A derived figure, to about four digits."""
+    number = float(value)
+    return f"{number:,.0f}" if abs(number) >= 1000 else format(Decimal(f"{number:.4g}"), "f")
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text} {unit}".strip()
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]

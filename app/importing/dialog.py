@@ -7,19 +7,18 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QGridLayout,
-    QLabel,
-    QMessageBox,
     QPlainTextEdit,
     QVBoxLayout,
     QWidget,
 )
 
+from app.controls.messages import busy, run_dialog, tell
+from app.controls.widgets import label, restyle
+from app.drawing.words import size_text
 from app.importing.grid import Choice, ColumnGrid
 from app.importing.preview import Preview
 from packing import InputError
@@ -29,6 +28,7 @@ from packing.formats.tables.table import Imported, Role
 from packing.model.errors import shorten
 from packing.model.numbers import as_text
 from packing.model.units import LENGTH_UNITS
+from packing.plans.summary import counted
 
 FILE_FILTER = f"Spreadsheets and lists ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
 
@@ -71,15 +71,10 @@ def ask_import(
     try:
         preview = Preview(source, unit, weight_unit, role, dimension)
     except InputError as error:
-        box = QMessageBox(QMessageBox.Icon.Warning, _title(source), "", parent=parent)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.setText(str(error))
-        box.exec()
-        box.deleteLater()
+        tell(parent, _title(source), str(error))
         return None
     dialog = ImportDialog(parent, preview)
-    dialog.exec()
-    dialog.deleteLater()
+    run_dialog(dialog)
     return dialog.imported
 
 
@@ -94,8 +89,7 @@ class ImportDialog(QDialog):
         self.grid = ColumnGrid()
         self.grid.field_chosen.connect(partial(self._change, preview.set_field))
         self.grid.unit_chosen.connect(partial(self._change, preview.set_column_unit))
-        self.verdict = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
-        self.verdict.setObjectName("heading")
+        self.verdict = label(style="heading", wrap=True)
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setObjectName("prose")
         self.notes.setAccessibleName("Notes")
@@ -114,6 +108,7 @@ class ImportDialog(QDialog):
         self.replace_button.clicked.connect(lambda: self._finish(append=False))
 
         layout = QVBoxLayout(self)
+        layout.setContentsMargins(16, 14, 16, 14)
         layout.setSpacing(10)
         layout.addLayout(self._choice_bar())
         layout.addWidget(self.grid, 1)
@@ -149,21 +144,16 @@ class ImportDialog(QDialog):
         bar.setVerticalSpacing(3)
         for at, (name, options, value, setter) in enumerate(entries):
             self.choices[name] = Choice(name, options, value, partial(self._change, setter))
-            label = QLabel(name)
-            label.setObjectName("muted")
-            bar.addWidget(label, 0, at)
+            bar.addWidget(label(name, "muted"), 0, at)
             bar.addWidget(self.choices[name], 1, at)
         bar.setColumnStretch(len(entries), 1)
         self.choices["Pieces may turn"].setToolTip("For rows that state no rotation or grain of their own")
         return bar
 
     def _change(self, setter: Callable[..., None], *values: object) -> None:
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
+        with busy():
             setter(*values)
             self._refresh()
-        finally:
-            QGuiApplication.restoreOverrideCursor()
 
     def _refresh(self) -> None:
         preview, found = self.preview, self.preview.result
@@ -182,8 +172,7 @@ class ImportDialog(QDialog):
                 f"These {sides}D rows cannot be added to the present {preview.dimension}D ones.",
             )
         self.verdict.setText(_describe(found) if found else _FLAG_ADVICE.sub("", str(preview.error)))
-        self.verdict.setProperty("tone", "" if found else "error")
-        self.verdict.style().polish(self.verdict)
+        restyle(self.verdict, "tone", "" if found else "error")
         self.notes.setPlainText("\n".join(_FLAG_ADVICE.sub("", note) for note in notes))
         self.replace_button.setEnabled(found is not None)
         self.add_button.setEnabled(found is not None and sides == preview.dimension)
@@ -201,10 +190,6 @@ def _title(source: Path | str) -> str:
 
 def _describe(found: Imported) -> str:
     """The totals, and the first row as it was understood."""
-
-    def counted(number: int, word: str) -> str:
-        return f"{number:,} {word}{'' if number == 1 else 's'}"
-
     totals = []
     if found.objects:
         pieces = sum(item.count for item in found.objects)
@@ -212,8 +197,7 @@ def _describe(found: Imported) -> str:
     if found.containers:
         totals.append(counted(len(found.containers), "container type"))
     first = (found.objects or found.containers)[0]
-    size = " × ".join("open" if side is None else as_text(side) for side in first.size)
-    facts = [shorten(first.name), f"{size} {found.unit}".strip()]
+    facts = [shorten(first.name), size_text(first.size, found.unit)]
     if found.objects and found.objects[0].weight:
         facts.append(f"{as_text(found.objects[0].weight)} {found.weight_unit}".strip())
     return f"{', '.join(totals)}. The first: {', '.join(filter(None, facts))}."

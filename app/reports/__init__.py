@@ -46,13 +46,16 @@ def export(
 ) -> list[str]:
     """Write the format that `path` ends in, and return any notes for the user.
 
-    An earlier file stays whole unless the new one is complete. `progress` may raise to cancel a PDF.
+    An earlier file stays whole unless the new one is complete. `progress` may raise to cancel.
     """
     suffix = Path(path).suffix.lower()
     if reason := refusal(solution, suffix):
         raise InputError(reason)
     with replacing(Path(path)) as temporary:
-        return _write(solution, temporary, suffix, options or ReportOptions(), progress)
+        notes = _write(solution, temporary, suffix, options or ReportOptions(), progress)
+        if progress:
+            progress(1, 1)
+    return notes
 
 
 def _write(

@@ -18,7 +18,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.views.parts.cards import draw_card, draw_hint, piece_card
-from app.views.parts.theme import SELECTED, Theme
+from app.views.parts.tones import SELECTED, Tones
 from app.views.scene.boxes import Boxes
 from app.views.scene.scene import Scene
 from packing.plans.editing import Piece
@@ -165,7 +165,7 @@ class Canvas(QWidget):
         return None if row is None or self.scene is None else self.scene.piece(row)
 
     def paint_overlay(self, painter: QPainter) -> None:
-        scene, theme = self.scene, Theme.current()
+        scene, tones = self.scene, Tones.current()
         if scene is None:
             return
         self.annotate(painter, scene)
@@ -176,9 +176,9 @@ class Canvas(QWidget):
             if container in scene.bays:
                 self.outline(painter, container, scene.locate(container, boxes), color, 0.42)
         painter.setFont(self.font())
-        draw_hint(painter, self.rect(), *self.hint, theme)
+        draw_hint(painter, self.rect(), *self.hint, tones)
         if self.hovered is not None:
-            draw_card(painter, self.rect(), self.pointer, piece_card(scene, self.hovered), theme)
+            draw_card(painter, self.rect(), self.pointer, piece_card(scene, self.hovered), tones)
 
     # Events.
 

@@ -9,11 +9,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QResizeEvent, QWheelEvent
 
 from app.drawing.flat import LAYERS, FlatDrawing
+from app.drawing.words import title_of
 from app.views.canvas import Canvas, Mark
 from app.views.parts.painted import PaintedSurface
-from app.views.parts.theme import Theme, with_alpha
+from app.views.parts.tones import Tones, with_alpha
 from app.views.parts.widgets import LEFT, draw_elided, scaled
-from app.views.parts.wording import container_title
 from app.views.scene.boxes import Boxes
 from app.views.scene.facts import cuts_of
 from app.views.scene.scene import Scene
@@ -84,14 +84,14 @@ class FlatView(Canvas):
         if (scene := self.scene) is None:
             return
         self._lay_out(scene)
-        view, glass, theme = QRectF(self.rect()), list(self.glass), Theme.current()
+        view, glass, tones = QRectF(self.rect()), list(self.glass), Tones.current()
         rects = {
             n: rect for n, rect in self._rects.items() if rect.adjusted(0, -_CAPTION, 0, 0).intersects(view)
         }
 
         def picture(painter: QPainter) -> None:
             for number, rect in rects.items():
-                _paint_container(painter, scene, number, rect, view, theme)
+                _paint_container(painter, scene, number, rect, view, tones)
                 _paint_glass(painter, scene, number, rect, glass)
 
         # A piece with its label costs several plain ones, and working out its cuts many more.
@@ -164,17 +164,17 @@ class FlatView(Canvas):
         painter.drawRects(_rects_of(self.scene, container, self._rects[container], boxes))
 
     def annotate(self, painter: QPainter, scene: Scene) -> None:
-        theme = Theme.current()
+        tones = Tones.current()
         for number, rect in self._rects.items():
             chosen = number == scene.display.container
             if rect.intersects(QRectF(self.rect()).adjusted(0, 0, 0, _CAPTION)):
                 painter.setFont(scaled(self.font(), bold=chosen))
-                painter.setPen(theme.ink if chosen else theme.muted)
-                title = container_title(scene.problem, number, scene.bays[number].packed)
+                painter.setPen(tones.ink if chosen else tones.muted)
+                title = title_of(scene.problem, number + 1, scene.bays[number].packed)
                 caption = QRectF(rect.left(), rect.top() - _CAPTION, rect.width() + 14, _CAPTION - 3)
                 draw_elided(painter, caption, LEFT, title if rect.width() > 90 else str(number + 1))
             if chosen and len(self._rects) > 1:
-                painter.setPen(QPen(theme.accent, 2))
+                painter.setPen(QPen(tones.accent, 2))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawRoundedRect(rect.adjusted(-3, -3, 3, 3), 2, 2)
 
@@ -192,7 +192,7 @@ def _rects_of(scene: Scene, container: int, rect: QRectF, boxes: Boxes) -> list[
 
 
 def _paint_container(
-    painter: QPainter, scene: Scene, number: int, rect: QRectF, view: QRectF, theme: Theme
+    painter: QPainter, scene: Scene, number: int, rect: QRectF, view: QRectF, tones: Tones
 ) -> None:
     display, packed = scene.display, scene.bays[number].packed
     rows = np.flatnonzero(scene.pieces[:, 0] == number)
@@ -203,7 +203,7 @@ def _paint_container(
     layers = set(LAYERS) - (set() if display.labels else {"labels", "cut numbers"})
     if len(scene.bays) > 1 and rect.width() < 420:
         layers.discard("cut numbers")
-    style = replace(theme.style, tint=0.8 if display.faded else 0)
+    style = replace(tones.style, tint=0.8 if display.faded else 0)
     plan = cuts_of(scene.problem, packed) if whole else None
     FlatDrawing(scene.problem, packed, rect, style, plan=plan, colors=colors, visible=view).paint(
         painter, layers

@@ -8,7 +8,7 @@ from app.views.parts.background import Latest
 from app.views.parts.widgets import EmptyState, fill
 from app.views.viewer import Viewer
 
-_PANEL_WIDTH = 384
+_PANEL_WIDTH = 412
 
 
 class Page(QWidget):

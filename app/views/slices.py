@@ -4,7 +4,8 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSlider, QWidget
 
-from app.views.parts.widgets import STRETCH, fill, label, row
+from app.controls.widgets import label
+from app.views.parts.widgets import STRETCH, fill, row
 from app.views.scene.boxes import Boxes
 from packing.model.limits import MAX_DIMENSION
 

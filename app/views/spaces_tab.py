@@ -4,11 +4,11 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox
 
-from app.drawing.words import object_name, size_text
+from app.controls.widgets import label
+from app.drawing.words import object_name, size_text, type_title
 from app.views.page import Page
 from app.views.parts.background import Latest
-from app.views.parts.widgets import EmptyState, Note, Tool, action, column, label, row
-from app.views.parts.wording import type_title
+from app.views.parts.widgets import EmptyState, Note, Tool, column, local_action, row
 from app.views.scene.facts import spaces_of
 from app.views.space_table import SpaceTable
 from packing import ObjectType, Problem, Solution
@@ -39,7 +39,7 @@ class SpacesTab(Page):
         self.holder.setAccessibleName("Show only those that hold")
         self.holder.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.holder.setMinimumContentsLength(10)
-        self.solid = action(
+        self.solid = local_action(
             self, "Solid objects", self._fade, key="S", tip="Fill in the objects", checked=False
         )
         self.viewer.add_tools(Tool(self.solid, "cube", worded=True), far=True)

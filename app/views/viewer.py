@@ -9,11 +9,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QMenu, QStackedWidget, QToolButton, QWidget
 
+from app.drawing.words import axis_name, rounded, with_unit
 from app.views.canvas import Canvas, Mark
 from app.views.flat_view import FlatView
 from app.views.parts.background import FEW_PIECES, Latest
-from app.views.parts.widgets import STRETCH, Note, Rule, Tool, action, append, column, fill, row
-from app.views.parts.wording import axis_name, rounded, with_unit
+from app.views.parts.widgets import STRETCH, Note, Rule, Tool, append, column, fill, local_action, row
 from app.views.scene.boxes import boxes_of, extent_of, pieces_of
 from app.views.scene.scene import Display, Scene, build_scene
 from app.views.slices import CuttingPlane, Slices
@@ -57,10 +57,10 @@ class Viewer(QWidget):
 
     def _make_tools(self, owner: QWidget) -> None:
         self.standard_views = {
-            name: action(owner, name, partial(self.solid.look_from, name), key=str(number))
+            name: local_action(owner, name, partial(self.solid.look_from, name), key=str(number))
             for number, name in enumerate(STANDARD_VIEWS, 1)
         }
-        self.orthographic = action(
+        self.orthographic = local_action(
             owner,
             "Orthographic",
             lambda: self.solid.set_orthographic(self.orthographic.isChecked()),
@@ -68,15 +68,15 @@ class Viewer(QWidget):
             tip="Orthographic instead of perspective",
             checked=False,
         )
-        self.cutting = action(owner, "Cutting plane", self._toggle_plane, key="C", checked=False)
-        self.labels = action(
+        self.cutting = local_action(owner, "Cutting plane", self._toggle_plane, key="C", checked=False)
+        self.labels = local_action(
             owner, "Labels", lambda: self.change(labels=self.labels.isChecked()), key="T", checked=True
         )
-        views = Tool(action(owner, "View", lambda: None, tip="Standard views"), "cube", worded=True)
+        views = Tool(local_action(owner, "View", lambda: None, tip="Standard views"), "cube", worded=True)
         views.setMenu(QMenu(views))
         views.menu().addActions(list(self.standard_views.values()))
         views.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.fit = Tool(action(owner, "Fit to window", lambda: self.canvas.fit(), key="F"), "fit")
+        self.fit = Tool(local_action(owner, "Fit to window", lambda: self.canvas.fit(), key="F"), "frame")
         self._solid_tools = [views, Tool(self.orthographic, "orthographic"), Tool(self.cutting, "plane")]
         self._own_tools = row(self.fit, *self._solid_tools, Tool(self.labels, "labels"), spacing=2)
         self._tools = row(self._own_tools, STRETCH, margins=(8, 3, 8, 3), spacing=2)

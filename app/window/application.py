@@ -8,16 +8,19 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from app import __version__
+from app.controls.theme import Theme
 from app.views import prepare_opengl
 from app.window.main_window import MainWindow
 from app.window.preferences import Preferences
 from app.window.solving import jobs
 from app.window.solving.engine import Engine
-from app.window.theme import Theme
 
 # Python's own 5 ms would be the price of each call from Qt while autosave or a pipe's thread is busy.
 SWITCH_INTERVAL = 0.0005
 IDLE_MS = 150
+GREETING = (
+    "This is an example: press Solve to pack it. For your own job, press New or drop a spreadsheet here."
+)
 
 
 def run_application(path_or_name: str | None) -> int:
@@ -56,5 +59,9 @@ def _when_idle(window: MainWindow, steps: list[Callable[[], None]]) -> None:
 def _begin(window: MainWindow, path_or_name: str | None) -> None:
     window.engine.submit(jobs.load_kernels)
     recovered = window.autosave.offer_recovery(window)
-    if path_or_name is not None and not recovered:
+    if recovered:
+        return
+    if path_or_name is not None:
         window.files.open(path_or_name)
+    elif not window.preferences.recent_files():
+        window.notice.say(GREETING, button="New…", do=window.files.new)

@@ -8,11 +8,11 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from app.window import theme
+from app.controls import theme
+from app.controls.theme import set_icon
+from app.controls.widgets import action, configured, fill_menu, label, menu_text, tool_button
 from app.window.dialogs.about import show_about, show_shortcuts
 from app.window.problem.table_view import TableView
-from app.window.theme import set_icon
-from app.window.widgets import action, configured, fill_menu, label, menu_text, tool_button
 
 if TYPE_CHECKING:
     from app.window.main_window import MainWindow
@@ -207,9 +207,7 @@ class Commands:
 
     def _add_tool_bar(self) -> None:
         window = self._window
-        self.tool_bar = bar = configured(
-            QToolBar("Commands"), objectName="main", movable=False, iconSize=QSize(18, 18)
-        )
+        bar = configured(QToolBar("Commands"), objectName="main", movable=False, iconSize=QSize(18, 18))
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
         groups = (

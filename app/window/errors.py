@@ -13,7 +13,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPlainTextEdit, QVBoxLayout, QWidget
 
-from app.window.widgets import configured, label, message_box
+from app.controls.messages import message_box
+from app.controls.widgets import configured, label
 
 log = logging.getLogger("app")
 

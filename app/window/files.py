@@ -1,5 +1,6 @@
 """New, Open and Save."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
@@ -9,14 +10,15 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu
 
 import instance_library
 import packing
+from app.controls.messages import Cancelled, ask, busy, in_background, run_dialog, tell
+from app.controls.widgets import action, menu_text
 from app.document.columns import Table
 from app.document.document import State
 from app.inputs import is_library_name
 from app.window.dialogs.family import FamilyDialog
 from app.window.dialogs.library import LibraryDialog
 from app.window.dialogs.new import NewDialog
-from app.window.widgets import action, ask, busy, menu_text, run_dialog, tell
-from packing import InputError, Solution
+from packing import InputError, Problem, Solution
 from packing.formats.files import read_bytes, read_document
 from packing.formats.standard import parse_standard, split_instance_number
 from packing.formats.text import decode
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from app.window.main_window import MainWindow
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
+SUFFIX = re.compile(r"\*(\.\w+)")  # in a file dialog's filter
 DOCUMENTS = "Orthopack documents (*.json)"
 READABLE = (
     "Everything Orthopack reads (*.json *.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.2bp *.bpp *.dat);;"
@@ -96,7 +99,7 @@ class Files:
     def save_as(self) -> bool:
         if not self._window.require_problem("saved"):
             return False
-        path = self.ask_target("Save as", DOCUMENTS, ".json")
+        path = self.ask_target("Save as", DOCUMENTS)
         return path is not None and self._write(path)
 
     def may_discard(self) -> bool:
@@ -126,22 +129,26 @@ class Files:
         )
         return self._chosen(name)
 
-    def ask_target(self, title: str, filters: str, suffix: str, stem: str = "") -> Path | None:
-        """A name without a suffix gets that of the chosen filter."""
-        known = self._document.path
+    def ask_target(self, title: str, filters: str, stem: str = "") -> Path | None:
+        """A name that ends in no suffix of the filters gets that of the chosen one."""
+        known, suffixes = self._document.path, SUFFIX.findall(filters)
         stem = stem or (known.stem if known else self._document.title)
         stem = "".join(
             "-" if letter in '\\/:*?"<>|' or not letter.isprintable() else letter for letter in stem
         )
-        folder = known.parent if known else self._preferences.working_folder()
-        dialog = QFileDialog(self._window, title, str(folder), filters)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix)
-        dialog.selectFile(stem[:100] + suffix)
-        dialog.filterSelected.connect(
-            lambda text: dialog.setDefaultSuffix(text.rpartition("*")[2].rstrip(")"))
-        )
-        return self._chosen(dialog.selectedFiles()[0]) if run_dialog(dialog) else None
+        path = (known.parent if known else self._preferences.working_folder()) / (stem[:100] + suffixes[0])
+        while True:
+            dialog = QFileDialog(self._window, title, str(path.parent), filters)
+            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+            dialog.selectFile(path.name)
+            if not run_dialog(dialog):
+                return None
+            name = dialog.selectedFiles()[0]
+            if Path(name).suffix.lower() in suffixes:
+                return self._chosen(name)
+            path = Path(name + (SUFFIX.findall(dialog.selectedNameFilter()) or suffixes)[0])
+            if not path.exists():  # or else ask again, since the user has not agreed to replace that file
+                return self._chosen(str(path))
 
     def _chosen(self, name: str) -> Path | None:
         if not name:
@@ -152,9 +159,10 @@ class Files:
     def _open_document(self, path: Path) -> None:
         if not self.may_discard():  # first, since saving may change this very file
             return
-        with busy():
-            content = read_document(path)
-            faults = packing.check(content) if isinstance(content, Solution) else []
+        try:
+            content, faults = in_background(self._window, f"Opening {path.name}…", lambda _: _read(path))
+        except Cancelled:
+            return
         if faults and isinstance(content, Solution):
             # Opened as a copy, so that Save cannot wipe out the plan that is not shown.
             self._document.load(State.of(content.problem), title=path.name)
@@ -187,8 +195,6 @@ class Files:
 
     def _write(self, path: Path) -> bool:
         try:
-            if path.suffix.lower() in TABLE_SUFFIXES:
-                raise InputError("A document is saved as .json. For a spreadsheet, use File ▸ Export tables.")
             with busy():
                 self._document.save(path)
         except InputError as error:
@@ -199,6 +205,12 @@ class Files:
         without = ", without its result, which is out of date" if self._document.state.out_of_date else ""
         self._window.say(f"Saved {path}{without}.")
         return True
+
+
+def _read(path: Path) -> tuple[Problem | Solution, list[str]]:
+    """A document, and the faults of its plan."""
+    content = read_document(path)
+    return content, packing.check(content) if isinstance(content, Solution) else []
 
 
 def kind_of(path: Path) -> tuple[Literal["document", "table", "benchmark"], int]:

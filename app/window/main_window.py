@@ -9,6 +9,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 import instance_library
+from app.controls.messages import run_dialog, tell
+from app.controls.theme import Theme
+from app.controls.widgets import Notice, UndoRelay, configured, label
 from app.document.document import Document, State
 from app.document.own_presets import OwnPresets
 from app.views import DecoderTab, ResultTab, SpacesTab, reserve_opengl
@@ -24,9 +27,7 @@ from app.window.solving.engine import Engine
 from app.window.solving.runs_panel import RunsPanel
 from app.window.solving.search import Run, Search
 from app.window.solving.status import Status
-from app.window.theme import Theme
 from app.window.transfers import Transfers
-from app.window.widgets import Notice, UndoRelay, configured, label, run_dialog, tell
 from packing import Solution
 from packing.plans.summary import counted
 
@@ -155,8 +156,8 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         # From the outside in: the style sheet is applied again to whatever gets a new parent.
-        self.setCentralWidget(QWidget())
-        column = QVBoxLayout(self.centralWidget())
+        self.setCentralWidget(centre := QWidget())
+        column = QVBoxLayout(centre)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.notice)

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from app.views import DecoderTab, ResultTab, SpacesTab
-from app.window.widgets import Notice
+from app.controls.widgets import Notice
+from app.views import ResultTab, SpacesTab
 from packing import Solution
 
-View = TypeVar("View", ResultTab, SpacesTab, DecoderTab)
-PlanView = TypeVar("PlanView", ResultTab, SpacesTab)
+View = TypeVar("View", bound=QWidget)
+PlanView = TypeVar("PlanView", bound=ResultTab | SpacesTab)
 
 RUNS_HEIGHT = 136
 

@@ -1,12 +1,13 @@
 """What the window remembers between runs, in the user's own folder."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from platformdirs import user_data_path, user_documents_path
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QLocale, QSettings
 
 RECENT_FILES = 10
+LETTER_COUNTRIES = ("US", "CA", "MX")
 
 
 class Preferences:
@@ -40,3 +41,8 @@ class Preferences:
             if folder and Path(folder).is_dir():
                 return Path(folder)
         return Path.home()
+
+    def paper(self) -> Literal["A4", "Letter"]:
+        """The paper last used, or else the country's."""
+        usual = "Letter" if QLocale.system().name()[-2:] in LETTER_COUNTRIES else "A4"
+        return "Letter" if self.get("paper", usual) == "Letter" else "A4"

@@ -10,10 +10,10 @@ from uuid import uuid4
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from app.controls.messages import ask, tell
 from app.document import snapshot
 from app.document.document import Document
 from app.document.snapshot import Snapshot
-from app.window.widgets import ask, tell
 from packing import InputError
 from packing.formats.atomic import replacing
 

@@ -1,17 +1,19 @@
 """Lists in and instructions out. The libraries behind them load at first use."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
 
+from app.controls.messages import Cancelled, in_background, run_dialog, tell
 from app.document import imports
 from app.document.columns import Table
 from app.document.document import State
-from app.drawing.words import container_name
-from app.window.widgets import busy, tell
+from app.reports import export
+from app.reports.options import Progress
 from packing import InputError
 from packing.formats.atomic import replacing
 from packing.plans.summary import counted
@@ -68,58 +70,77 @@ class Transfers:
         from packing.formats.tables.writing import write_problem
 
         if self._window.require_problem("exported") and (problem := self._document.draft.problem):
-            self._export("Export tables", TABLES, ".xlsx", partial(write_problem, problem))
+            self._export("Export tables", TABLES, lambda path, _: write_problem(problem, path))
 
     def save_template(self) -> None:
         from packing.formats.tables.writing import write_template
 
-        self._export("Save a template", TABLES, ".xlsx", write_template, "Orthopack template")
+        self._export("Save a template", TABLES, lambda path, _: write_template(path), "Orthopack template")
 
     def print_plan(self) -> None:
-        from app.reports.dialogs import show_print_preview
+        from app.window.dialogs.print_preview import PrintPreview
 
+        window = self._window
         if plan := self._document.state.current_plan:
-            show_print_preview(self._window, plan)
+            with suppress(Cancelled):
+                dialog = PrintPreview(window, plan, window.preferences.paper())
+                if run_dialog(dialog):
+                    window.preferences.set("paper", dialog.paper.value())
 
     def export_plan(self) -> None:
-        from app.reports.dialogs import ask_export
+        from app.window.dialogs.export import ExportDialog
 
-        plan = self._document.state.current_plan
-        if plan and (path := ask_export(self._window, plan, self._window.picture())):
-            self._window.say(f"Exported {path}.")
+        window, plan = self._window, self._document.state.current_plan
+        if plan is None or not run_dialog(dialog := ExportDialog(window, plan, window.preferences.paper())):
+            return
+        options = dialog.options()
+        window.preferences.set("paper", options.paper)
+        if dialog.suffix == ".png":
+            self.save_picture()
+        else:
+            self._export(
+                "Export the plan",
+                dialog.file_filter,
+                lambda path, report: export(plan, path, options, report),
+            )
 
     def save_picture(self) -> None:
         image = self._window.picture()
 
-        def write(path: Path) -> None:
+        def write(path: Path, _: Progress) -> None:
             with replacing(path) as temporary:
                 if not image.save(str(temporary), "PNG"):  # type: ignore[call-overload]
                     raise InputError(f"Cannot write {path}. The disk may be full.")
 
-        self._export("Save the view as a picture", "PNG picture (*.png)", ".png", write)
+        self._export("Save the view as a picture", "PNG picture (*.png)", write)
 
     def _export(
-        self, title: str, filters: str, suffix: str, write: Callable[[Path], None], stem: str = ""
+        self, title: str, filters: str, write: Callable[[Path, Progress], list[str] | None], stem: str = ""
     ) -> None:
-        path = self._window.files.ask_target(title, filters, suffix, stem)
+        """Ask for a file and `write` it, which may return notes for the user."""
+        window = self._window
+        path = window.files.ask_target(title, filters, stem)
         if path is None:
             return
         try:
-            with busy():
-                write(path)
+            notes = in_background(window, f"Writing {path.name}…", partial(write, path))
+        except Cancelled:
+            return
         except InputError as error:
-            tell(self._window, "It was not written", str(error))
-        else:
-            self._window.say(f"Wrote {path}.")
+            kept = "\n\nThe earlier file of that name is as it was." if path.exists() else ""
+            tell(window, "It was not written", f"{error}{kept}")
+            return
+        window.say(f"Wrote {path}.")
+        if notes:
+            tell(window, "Written, with a note", "\n\n".join(notes))
 
     def _report(self, found: "Imported", guessed_container: bool) -> None:
         lists = ((found.objects, "object type"), (found.containers, "container type"))
         text = f"Imported {' and '.join(counted(len(rows), noun) for rows, noun in lists if rows)}."
-        problem = self._document.draft.problem
-        if guessed_container and problem:
-            name = container_name(problem, 0)
+        if guessed_container:
             self._window.notice.say(
-                f"{text} The list names no container, so “{name}” stands in. Check it, then solve."
+                f"{text} The list names no container, so a standard one stands in. "
+                "Type in yours or pick it under Presets, then solve."
             )
         else:
             self._window.say(text)

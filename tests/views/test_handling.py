@@ -96,7 +96,7 @@ def test_a_piece_moves_to_another_container_by_drag_list_or_menu(result, qtbot):
     result.click(result.pixel(60), RIGHT)
     choose(result, QApplication.activePopupWidget(), "Move to")
     qtbot.waitUntil(result.tab.commands.move.isVisible)
-    choose(result, result.tab.commands.move, "New bar · R&&D")
+    choose(result, result.tab.commands.move, "New bar: R&&D")
     assert (result.tab.container, result.positions(2)) == (2, [(0,)])
 
 

@@ -64,7 +64,7 @@ def test_a_typed_string_is_decoded_and_stepped_through(decoder, qtbot):
     assert decoder.sees(CYAN, 60, 5)
     assert [row[1:] for row in cells(tab.spaces)] == [["40", "0", "60", "100"], ["0", "40", "100", "60"]]
     decoder.press(tab.player.forward)
-    assert tab.story.text() == "Red goes into container 1 at 40, 0. 2 potential containers: 1 gone, 1 new."
+    assert tab.story.text() == "Red goes into container 1 at (40, 0). 2 potential containers: 1 gone, 1 new."
     decoder.key(Key.Key_Home, on=tab.player.slider)
     assert cells(tab.spaces) == [["1", "0", "0", "100", "100"]]
 

@@ -5,10 +5,10 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QApplication
 
 from app.bench import Settings
+from app.controls.theme import Theme
 from app.window.main_window import MainWindow
 from app.window.preferences import Preferences
 from app.window.solving.engine import Engine
-from app.window.theme import Theme
 from tests.window.user import GUIDE_IMAGES, PATIENCE_MS, User
 
 

@@ -10,6 +10,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication, QPushButton
 
 import packing
+from app.drawing.colors import object_color
 from packing.grid.spaces import potential_containers
 from tests.reports.plans import page_texts
 from tests.window.user import pixels, share_in_color
@@ -39,13 +40,8 @@ Plinth\t2400\t146\t1\tOak 19\tno
 """
 
 
-def export_pdf(user, path, picture=None):
-    def choose(dialog):
-        if picture:
-            user.look(picture, dialog)
-        user.press("Export…", dialog)
-
-    user.expect(choose, path)
+def export_pdf(user, path):
+    user.expect("Export…", path)
     user.press("Export")
     user.settle()
     return "\n".join(page_texts(path))
@@ -64,7 +60,7 @@ def test_a_spreadsheet_becomes_a_printed_container_load(window, user, tmp_path):
 
     user.expect(check_columns)
     user.drop(tmp_path / "Week 12.xlsx", window.problem.objects)
-    assert "20 ft container" in window.notice.text()
+    assert "names no container" in window.notice.text()
     user.button_menu(window.problem.containers, window.problem.presets, "40 ft container")
     user.cell(window.problem.objects, 4, "max_load")
     user.type("15\n")
@@ -131,6 +127,9 @@ def test_a_library_instance_shows_its_potential_containers(window, user):
         user.type("mpv/5-50")
         assert library.instances.count() == 10
         assert "Martello" in library.about.toPlainText()
+        library.published.copy()
+        rows = [line.split() for line in QApplication.clipboard().text().splitlines()]
+        assert (rows[1], rows[-1]) == (["1", "1271", "1294", "1240"], ["Total", "9771"])
         user.look("library-browser", library)
         user.press("Open", library)
 
@@ -151,10 +150,26 @@ def test_a_library_instance_shows_its_potential_containers(window, user):
     assert (pixels(window.picture()) != before).any()
     user.look("library-spaces")
 
+    user.tab("Decoder")
+    decoder = window.decoder.view
+    decoder.finish()
+    decoder.player.slider.setValue(24)
+    decoder.finish()
+    assert decoder.steps.selected == 23
+    assert decoder.spaces.spaces
+    user.look("library-decoder")
+
 
 def test_the_window_opens_on_the_papers_example_and_solves_it(window, user):
     assert window.problem.objects.summary.text().startswith("180 pieces")
-    user.look("window-problem")
     user.solve()
     assert window.status.headline.text() == "4 containers, proven optimal"
+
+
+def test_the_shipping_example_is_solved_and_the_runs_can_be_hidden(window, user):
+    window.files.open("example/container")
+    plan = user.solve()
+    assert max(share_in_color(window.picture(), object_color(plan.problem, row)) for row in range(3)) > 0.01
     user.look("window")
+    user.keys("F9")
+    assert not window.runs.isVisible()

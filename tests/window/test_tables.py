@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QTextDocumentFragment
 from PySide6.QtWidgets import QApplication
 
-from app.window.theme import LIGHT
+from app.controls.theme import LIGHT
 from packing import ObjectType
 from tests.window.user import cell_index
 

@@ -153,17 +153,10 @@ class User:
     def look(self, name, widget=None):
         """A screenshot of this step, kept when the guides' pictures are being made."""
         if GUIDE_IMAGES:
-            from PIL import Image
-
             for view in (self.window.result.view, self.window.spaces.view):
                 view.finish()
             QTest.qWait(200)
-            path = Path(GUIDE_IMAGES, f"{name}.png")
-            (widget or self.window).grab().save(str(path))
-            picture = Image.open(path).convert("RGB")
-            picture.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-                path, optimize=True
-            )
+            save_small(pixels((widget or self.window).grab().toImage()), Path(GUIDE_IMAGES, f"{name}.png"))
 
     def _after_input(self):
         QApplication.processEvents()
@@ -224,3 +217,18 @@ def share_in_color(image, color):
     lengths = np.linalg.norm(found, axis=2)
     likeness = found @ wanted / np.maximum(lengths * np.linalg.norm(wanted), 1)
     return float(np.mean((likeness > 0.99) & (lengths > 60)))
+
+
+def save_small(rgb, path):
+    """As a palette PNG. The commonest colours stay exact, so that backgrounds take no tint."""
+    from PIL import Image
+
+    picture = Image.fromarray(rgb.astype(np.uint8))
+    codes, where, counts = np.unique(rgb @ (65536, 256, 1), return_inverse=True, return_counts=True)
+    colors = codes[:, None] // (65536, 256, 1) % 256
+    spread = picture.quantize(192, method=Image.Quantize.MAXCOVERAGE).getpalette()
+    palette = np.vstack([colors[np.argsort(-counts)[:64]], np.reshape(spread, (-1, 3))])
+    nearest = ((palette**2).sum(axis=1) - 2 * colors @ palette.T).argmin(axis=1)
+    small = Image.fromarray(nearest[where].reshape(rgb.shape[:2]).astype(np.uint8))
+    small.putpalette(palette.astype(np.uint8).tobytes())
+    small.save(path, optimize=True)

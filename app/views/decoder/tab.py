@@ -8,20 +8,22 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QTabWidget
 
+from app.controls.widgets import label
+from app.drawing.words import position_text
 from app.views.decoder.notation import NotationError, write_string
 from app.views.decoder.trace import Trace
 from app.views.page import Page
 from app.views.parts.background import Latest
 from app.views.parts.player import Player
 from app.views.parts.table import NUMBER, Column, Table, object_column
-from app.views.parts.widgets import STRETCH, EmptyState, Note, action, column, label, row
-from app.views.parts.wording import position_text
+from app.views.parts.widgets import STRETCH, EmptyState, Note, column, local_action, row
 from app.views.space_table import SpaceTable
 from packing import InputError, Problem
 from packing.model.placement import PotentialContainer
 from packing.plans.editing import Piece
 from packing.plans.summary import headline
 
+_NOT_DECODED = "Not decoded yet", "Press Decode to pack the string."
 _MOST_SHUFFLED = 20_000  # entries; a longer string could not be edited by hand, and would stall its field
 
 
@@ -39,9 +41,9 @@ class DecoderTab(Page):
             SpaceTable(self.viewer),
             Player("Decoding", self),
         )
-        self.outcome, self.story = label(bold=True, wrap=True), Note()
+        self.outcome, self.story = label(style="heading", wrap=True), Note()
         self._decode_job, self._step_job = Latest(self), Latest(self, steady=True)
-        self._waiting = EmptyState("cube", "Not decoded yet", "Press Decode to pack the string.")
+        self._waiting = EmptyState("cube", *_NOT_DECODED)
         self._fresh = False  # the problem has not been seen on this tab
         self._build()
         self.player.stepped.connect(self._show_step)
@@ -56,7 +58,7 @@ class DecoderTab(Page):
         self.decode_button = _button("Decode", self.decode)
         self.decode_button.setToolTip("Decode the string (Ctrl+Return)")
         self.decode_button.setObjectName("primary")
-        action(self, "Decode", self.decode, key="Ctrl+Return")
+        local_action(self, "Decode", self.decode, key="Ctrl+Return")
         self.largest_button = _button("Largest first", lambda: self._offer(self._largest_first()))
         self.shuffle_button = _button("Shuffle", self._shuffle)
         tables = QTabWidget()
@@ -65,9 +67,11 @@ class DecoderTab(Page):
         for table in (self.steps, self.spaces):
             tables.addTab(table, table.accessibleName())
         panel = column(
-            row(label("Placement string", bold=True), STRETCH, self.largest_button, self.shuffle_button),
+            row(
+                label("Placement string", style="heading"), STRETCH, self.largest_button, self.shuffle_button
+            ),
             self.string,
-            Note("3 is object row 3 · 3*5 five of it · 3:2 its turn 2"),
+            Note("3 is object 3 · 3*5 is five of it · 3:2 is its second turn"),
             row(label("Load direction"), (self.direction, 1), self.decode_button),
             self.outcome,
             (tables, 1),
@@ -137,10 +141,12 @@ class DecoderTab(Page):
                 self.decoded.emit(outcome.solution)
 
         self.outcome.setText("Decoding…")
+        self._waiting.say("Decoding…", "The first time takes longer, while the decoder is made ready.")
         self._decode_job.run(work, show)
 
     def _complain(self, error: InputError) -> None:
         self.outcome.setText(str(error))
+        self._waiting.say(*_NOT_DECODED)
         self.message.emit(str(error))
         if isinstance(error, NotationError):
             cursor, text = self.string.textCursor(), self.string.toPlainText()
@@ -178,7 +184,7 @@ class DecoderTab(Page):
         self.outcome.setText("" if trace is None else headline(trace.solution))
         self.spaces.show_rows(0, [])
         if trace is None:
-            self._waiting.say("Not decoded yet", "Press Decode to pack the string.")
+            self._waiting.say(*_NOT_DECODED)
             self.steps.show_rows(0, [])
             return
         self._waiting.say("Nothing is placed", "No object of this string fits any container.")

@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import packing
-from app.drawing.words import object_name
+from app.drawing.words import object_name, position_text
 from app.views.decoder.notation import read_direction, read_string
-from app.views.parts.wording import position_text
 from app.views.scene.facts import spaces_of
 from packing import PackedContainer, Problem
 from packing.model.placement import PotentialContainer
@@ -53,7 +52,7 @@ class Trace:
             return spaces, f"{name} finds no place."
         before, after = set(self._spaces(container, loaded - 1)), set(spaces)
         at = position_text(placement.position, self.problem.unit)
-        where = f"{container_noun(self.problem)} {container + 1} at {at}"
+        where = f"{container_noun(self.problem)} {container + 1} at ({at})"
         change = f"{len(before - after):,} gone, {len(after - before):,} new"
         return spaces, f"{name} goes into {where}. {counted(len(spaces), 'potential container')}: {change}."
 

@@ -3,10 +3,9 @@
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.words import object_name, one_line, size_text
-from app.views.parts.theme import Theme, with_alpha
+from app.drawing.words import object_name, one_line, position_text, size_text, with_unit
+from app.views.parts.tones import Tones, with_alpha
 from app.views.parts.widgets import CENTRED, LEFT, draw_elided, scaled
-from app.views.parts.wording import position_text, with_unit
 from app.views.scene.scene import Scene
 from packing.model.numbers import as_text
 from packing.plans.editing import Piece
@@ -34,7 +33,7 @@ def piece_card(scene: Scene, piece: Piece) -> list[str]:
     return [line for line in lines if line]
 
 
-def draw_card(painter: QPainter, area: QRect, near: QPointF, lines: list[str], theme: Theme) -> None:
+def draw_card(painter: QPainter, area: QRect, near: QPointF, lines: list[str], tones: Tones) -> None:
     fonts = [scaled(painter.font(), bold=not number) for number in range(len(lines))]
     pitch = painter.fontMetrics().height() + 2
     painter.setFont(fonts[0])
@@ -44,24 +43,24 @@ def draw_card(painter: QPainter, area: QRect, near: QPointF, lines: list[str], t
         card.moveRight(near.x() - 10)
     if card.bottom() > area.bottom():
         card.moveBottom(near.y() - 10)
-    painter.setPen(theme.shade(0.28))
-    painter.setBrush(with_alpha(theme.shade(0.02), 0.97))
+    painter.setPen(tones.shade(0.28))
+    painter.setBrush(with_alpha(tones.shade(0.02), 0.97))
     painter.drawRoundedRect(card, 6, 6)
     for number, (line, font) in enumerate(zip(lines, fonts, strict=True)):
         painter.setFont(font)
-        painter.setPen(theme.muted if number else theme.ink)
+        painter.setPen(tones.muted if number else tones.ink)
         top = card.top() + 0.75 * _PADDING + number * pitch
         draw_elided(painter, QRectF(card.left() + _PADDING, top, width, pitch), LEFT, line)
 
 
-def draw_hint(painter: QPainter, area: QRect, text: str, color: QColor | None, theme: Theme) -> None:
+def draw_hint(painter: QPainter, area: QRect, text: str, color: QColor | None, tones: Tones) -> None:
     """A line at the foot of the picture: quiet advice, or with a colour a banner."""
     room = QRectF(area).adjusted(24, 0, -24, -6 if color is None else -16)
     if color is None:
         painter.setFont(scaled(painter.font(), 0.9))
         fitting = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()))
         centre = QPointF(room.center().x(), room.bottom() - painter.fontMetrics().height() / 2)
-        draw_tag(painter, centre, fitting, theme.shade(0.6), with_alpha(theme.paper, 0.92))
+        draw_tag(painter, centre, fitting, tones.shade(0.6), with_alpha(tones.paper, 0.92))
     elif text:
         flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
         words = painter.boundingRect(room, flags, text)

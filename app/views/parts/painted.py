@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app.views.parts.background import FEW_PIECES, Latest
-from app.views.parts.theme import Theme
+from app.views.parts.tones import Tones
 
 
 class PaintedSurface(QWidget):
@@ -29,7 +29,7 @@ class PaintedSurface(QWidget):
         if self._wanted is None:
             return
         (picture, pieces), self._wanted = self._wanted, None
-        ratio, size, paper, font = self.devicePixelRatioF(), self.size(), Theme.current().paper, self.font()
+        ratio, size, paper, font = self.devicePixelRatioF(), self.size(), Tones.current().paper, self.font()
 
         def render() -> QImage:
             image = QImage(size * ratio, QImage.Format.Format_RGB32)
@@ -50,5 +50,5 @@ class PaintedSurface(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         self._start()
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), Theme.current().paper)
+            painter.fillRect(self.rect(), Tones.current().paper)
             painter.drawImage(0, 0, self._image)

@@ -7,7 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from app.views.parts.widgets import RIGHT, Tool, action, fill, label, row
+from app.controls.widgets import label
+from app.views.parts.widgets import RIGHT, Tool, fill, local_action, row
 
 _WHOLE_RUN = 12_000  # milliseconds, unless steps would then be slower or faster than these:
 _SLOWEST, _FASTEST = 450, 60
@@ -23,14 +24,16 @@ class Player(QWidget):
         self.slider.setAccessibleName(name)
         self.slider.valueChanged.connect(self._moved)
         self.slider.sliderPressed.connect(self.pause)
-        self._count = label()
+        self.title, self._count = label(name), label()
         self._count.setAlignment(RIGHT)
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._advance)
-        self.play = Tool(action(owner, "Play", self._toggle, key="P", tip=f"Play the {name.lower()}"), "play")
-        self.back = Tool(action(owner, "Step back", self._stepper(-1), key=","), "back")
-        self.forward = Tool(action(owner, "Step forward", self._stepper(+1), key="."), "forward")
-        parts = (label(name), 6, self.play, self.back, self.forward, 4, (self.slider, 1), self._count)
+        self.play = Tool(
+            local_action(owner, "Play", self._toggle, key="P", tip=f"Play the {name.lower()}"), "play"
+        )
+        self.back = Tool(local_action(owner, "Step back", self._stepper(-1), key=","), "back")
+        self.forward = Tool(local_action(owner, "Step forward", self._stepper(+1), key="."), "forward")
+        parts = (self.title, 6, self.play, self.back, self.forward, 4, (self.slider, 1), self._count)
         fill(self, row(*parts, margins=(12, 3, 12, 3), spacing=2))
 
     def set_steps(self, steps: int, at: int | None = None) -> None:

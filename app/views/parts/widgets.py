@@ -1,24 +1,19 @@
 """Plain widgets that the tabs are put together from. None of them reads its text as markup."""
 
 from collections.abc import Callable
-from html import escape
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QFont, QGuiApplication, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QBoxLayout, QLabel, QLayout, QSizePolicy, QToolButton, QWidget
 
-from app.views.parts.icons import icon, paint_icon
-from app.views.parts.theme import Theme
+from app.controls.theme import paint_icon, set_icon
+from app.controls.widgets import action
+from app.views.parts.tones import Tones
 
 CENTRED = Qt.AlignmentFlag.AlignCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 STRETCH = None
-
-
-def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is markup. This makes sure that it shows `text` as typed."""
-    return f"<p style='white-space:pre-wrap'>{escape(text)}</p>" if text else ""
 
 
 def scaled(font: QFont, factor: float = 1, *, bold: bool = False) -> QFont:
@@ -34,16 +29,6 @@ def scaled(font: QFont, factor: float = 1, *, bold: bool = False) -> QFont:
 def draw_elided(painter: QPainter, rect: QRectF, align: Qt.AlignmentFlag, text: str) -> None:
     fitting = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(rect.width()))
     painter.drawText(rect, align, fitting)
-
-
-def label(text: str = "", *, bold: bool = False, wrap: bool = False) -> QLabel:
-    result = QLabel()
-    result.setTextFormat(Qt.TextFormat.PlainText)
-    result.setText(text)
-    result.setWordWrap(wrap)
-    if bold:
-        result.setFont(scaled(result.font(), bold=True))
-    return result
 
 
 def _box(direction: QBoxLayout.Direction, items: tuple, margins: tuple[int, ...], spacing: int) -> QWidget:
@@ -87,36 +72,31 @@ def fill(parent: QWidget, child: QWidget) -> QLayout:
     return layout
 
 
-def action(
+def local_action(
     owner: QWidget,
     text: str,
-    run: Callable[[], object],
+    do: Callable[[], object],
     *,
     key: str = "",
     tip: str = "",
     checked: bool | None = None,
 ) -> QAction:
     """An action whose key works while the focus is inside `owner`. `checked` makes it a switch."""
-    result = QAction(text, owner)
+    result = action(owner, text, do, *filter(None, [key]), tip=tip)
     result.setCheckable(checked is not None)
     result.setChecked(bool(checked))
-    result.setShortcut(QKeySequence(key))
     result.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-    result.setToolTip((tip or text) + (f" ({key})" if key else ""))
-    result.triggered.connect(lambda: run())
     owner.addAction(result)
     return result
 
 
 class Tool(QToolButton):
-    """A flat button for an action, with an icon that follows the palette."""
+    """A flat button that leaves the keyboard's focus in the picture."""
 
     def __init__(self, does: QAction, picture: str, *, worded: bool = False) -> None:
         super().__init__()
-        self._picture = picture
         self.setDefaultAction(does)
         self.setAccessibleName(does.text())
-        self.setAutoRaise(True)
         self.setIconSize(QSize(18, 18))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         if worded:
@@ -124,15 +104,7 @@ class Tool(QToolButton):
         self.set_picture(picture)
 
     def set_picture(self, picture: str) -> None:
-        self._picture = picture
-        drawn = icon(picture, QGuiApplication.palette())
-        if drawn.cacheKey() != self.icon().cacheKey():
-            self.defaultAction().setIcon(drawn)
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange) and self.defaultAction():
-            self.set_picture(self._picture)
-        super().changeEvent(event)
+        set_icon(self.defaultAction(), picture)
 
 
 class Note(QLabel):
@@ -146,7 +118,7 @@ class Note(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.setPen(Theme.current().muted)
+            painter.setPen(Tones.current().muted)
             draw_elided(painter, QRectF(self.contentsRect()), self.alignment(), self.text())
 
 
@@ -164,16 +136,16 @@ class EmptyState(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, middle, width = Theme.current(), self.height() * 0.45, min(440, self.width() - 24)
+        tones, middle, width = Tones.current(), self.height() * 0.45, min(440, self.width() - 24)
         left = (self.width() - width) / 2
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            frame = QRectF(self.width() / 2 - 36, middle - 92, 72, 72)
-            paint_icon(painter, self._picture, frame, theme.shade(0.35), 1)
-            painter.setPen(theme.muted)
+            frame = QRectF(self.width() / 2 - 28, middle - 76, 56, 56)
+            paint_icon(painter, self._picture, frame, tones.shade(0.3).name())
+            painter.setPen(tones.muted)
             wrapped = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(QRectF(left, middle + 28, width, 120), wrapped, self.accessibleDescription())
-            painter.setPen(theme.ink)
+            painter.setPen(tones.ink)
             painter.setFont(scaled(self.font(), 1.3, bold=True))
             painter.drawText(QRectF(0, middle - 10, self.width(), 32), CENTRED, self.accessibleName())
 
@@ -187,4 +159,4 @@ class Rule(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), Theme.current().rule)
+            painter.fillRect(self.rect(), Tones.current().rule)

@@ -8,8 +8,9 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from app.views.parts.widgets import Tool, action
-from app.views.parts.wording import container_title, type_title
+from app.controls.widgets import menu_text
+from app.drawing.words import title_of, type_title
+from app.views.parts.widgets import Tool, local_action
 from packing import Solution
 from packing.plans import editing
 from packing.plans.editing import Piece
@@ -21,29 +22,26 @@ if TYPE_CHECKING:
 _MOST_ENTRIES = 24  # of containers in a menu; the list of containers takes drops for the others
 
 
-def _entry(text: str) -> str:
-    """A menu would underline the letter after an ampersand."""
-    return text.replace("&", "&&")
-
-
 class Commands:
     def __init__(self, tab: "ResultTab") -> None:
         self._tab, self._hand = tab, tab.hand
-        self.turn = action(tab, "Turn", self._turn, key="R", tip="Turn the selected piece")
-        self.take_out = action(tab, "Take out", self._take_out, key="Del", tip="Take the selected piece out")
-        self.take_stack = action(
+        self.turn = local_action(tab, "Turn", self._turn, key="R", tip="Turn the selected piece")
+        self.take_out = local_action(
+            tab, "Take out", self._take_out, key="Del", tip="Take the selected piece out"
+        )
+        self.take_stack = local_action(
             tab, "Take out with all on top", partial(self._take_out, True), key="Shift+Del"
         )
-        self.lock = action(tab, "Lock", self._lock, key="L", tip="Lock or unlock the selected piece")
-        self.place = action(tab, "Place", self._place, tip="Point at a place for one of these pieces")
-        self.give_up = action(tab, "Give up the move", self._hand.let_go, key="Esc")
+        self.lock = local_action(tab, "Lock", self._lock, key="L", tip="Lock or unlock the selected piece")
+        self.place = local_action(tab, "Place", self._place, tip="Point at a place for one of these pieces")
+        self.give_up = local_action(tab, "Give up the move", self._hand.let_go, key="Esc")
         self.move, self._move_tool = self._menu_tool("Move to", "move", self._fill_move_menu)
         self.send, self.send_tool = self._menu_tool("Put in", "move", self._fill_send_menu)
         self._lock_tool = Tool(self.lock, "lock", worded=True)
         self.tools = [
             Tool(self.turn, "turn", worded=True),
             self._move_tool,
-            Tool(self.take_out, "take out", worded=True),
+            Tool(self.take_out, "take-out", worded=True),
             self._lock_tool,
         ]
         self.place_tool = Tool(self.place, "place", worded=True)
@@ -69,6 +67,7 @@ class Commands:
         self.lock.setEnabled(free and piece is not None)
         if self.lock.text() != (text := "Unlock" if locked else "Lock"):
             self.lock.setText(text)
+            self.lock.setIconText(text)
             self._lock_tool.set_picture(text.lower())
         has_containers = solution is not None and bool(solution.containers)
         self.locks.menuAction().setEnabled(free and has_containers)
@@ -139,14 +138,14 @@ class Commands:
             {*range(count)[near:][: _MOST_ENTRIES // 2], *range(count)[-_MOST_ENTRIES // 2 :]}
         ):
             if not isinstance(source, Piece) or number != source.container:
-                title = _entry(container_title(problem, number, solution.containers[number]))
+                title = menu_text(title_of(problem, number + 1, solution.containers[number]))
                 menu.addAction(title, partial(hand.put_anywhere, source, number))
         menu.addSeparator()
         for kind in range(min(len(problem.containers), _MOST_ENTRIES)):
             change = partial(editing.put_in_new, container_type=kind, source=source)
-            title = f"New {container_noun(problem)} · {type_title(problem, kind)}"
+            title = f"New {container_noun(problem)}: {type_title(problem, kind)}"
             text = f"Put {hand.name(source)} in a new {container_noun(problem)}"
-            menu.addAction(_entry(title), partial(hand.edit, text, change, searches=True))
+            menu.addAction(menu_text(title), partial(hand.edit, text, change, searches=True))
 
     def _fill_lock_menu(self, menu: QMenu) -> None:
         solution, number = self._tab.solution, self._tab.container

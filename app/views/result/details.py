@@ -3,9 +3,8 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
-from app.drawing.words import length_text, object_name, sides_text, size_text
+from app.drawing.words import length_text, object_name, position_text, sides_text, size_text
 from app.views.parts.table import NUMBER, Column, Table, object_column
-from app.views.parts.wording import position_text
 from packing import PackedContainer, Problem
 from packing.model.numbers import Number
 from packing.model.placement import PotentialContainer

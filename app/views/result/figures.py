@@ -7,10 +7,10 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.drawing.words import sides_text
-from app.views.parts.theme import Theme
-from app.views.parts.widgets import LEFT, draw_elided, scaled, tooltip
-from app.views.parts.wording import rounded, with_unit
+from app.controls.widgets import tooltip
+from app.drawing.words import rounded, sides_text, with_unit
+from app.views.parts.tones import Tones
+from app.views.parts.widgets import LEFT, draw_elided, scaled
 from app.views.scene.facts import cuts_of, summary_of
 from packing import PackedContainer, Problem
 from packing.plans.summary import percent
@@ -42,10 +42,14 @@ def figures_of(problem: Problem, packed: PackedContainer) -> list[Figure]:
         # To the same precision as the container's longest side.
         places = max(0, 3 - len(str(int(max(summary.size))))) + (3 if max(summary.size) < 1 else 0)
         centre = " / ".join(f"{at:.{places}f}" for at in summary.centre)
-        offset = " / ".join(f"{at:+z.{places}f}".replace("-", "−") for at in summary.offset[:2])
+        offset = " / ".join(_signed(at, places) for at in summary.offset[:2])
         figures.append(Figure("Centre of gravity" if summary.weight else "Centre of volume", centre, unit))
         figures.append(Figure("Off the middle", offset, unit))
     return figures
+
+
+def _signed(value: float, places: int) -> str:
+    return f"{value:+.{places}f}".replace("-", "−") if round(value, places) else "0"
 
 
 class FigureStrip(QWidget):
@@ -63,7 +67,7 @@ class FigureStrip(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, small = Theme.current(), scaled(self.font(), 0.88)
+        tones, small = Tones.current(), scaled(self.font(), 0.88)
         for factor in (1.25, 1.1, 0.95):
             large = scaled(self.font(), factor, bold=True)
             minor, major = QFontMetrics(small).horizontalAdvance, QFontMetrics(large).horizontalAdvance
@@ -79,10 +83,10 @@ class FigureStrip(QWidget):
                 if left + width > self.width():  # the tooltip still has it
                     break
                 painter.setFont(small)
-                painter.setPen(theme.muted)
+                painter.setPen(tones.muted)
                 draw_elided(painter, QRectF(left, 7, width, self.fontMetrics().height()), LEFT, name)
                 painter.drawText(round(left) + major(value) + 5, baseline, remark)
                 painter.setFont(large)
-                painter.setPen(theme.ink)
+                painter.setPen(tones.ink)
                 painter.drawText(round(left), baseline, value)
                 left += width + gap

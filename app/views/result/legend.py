@@ -7,20 +7,11 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelInde
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QListView, QWidget
 
+from app.controls.widgets import label, tooltip
 from app.drawing.colors import object_color
 from app.drawing.words import mark, object_name, size_text
-from app.views.parts.theme import Theme
-from app.views.parts.widgets import (
-    LEFT,
-    RIGHT,
-    Tool,
-    action,
-    column,
-    fill,
-    label,
-    scaled,
-    tooltip,
-)
+from app.views.parts.tones import Tones
+from app.views.parts.widgets import LEFT, RIGHT, Tool, column, fill, local_action, scaled
 from app.views.scene.boxes import pieces_of
 from app.views.scene.coloring import BY_TYPE, RAMP, Scale, colorings
 from app.views.scene.scene import Scene
@@ -73,7 +64,7 @@ class _Ramp(QWidget):
             gradient.setColorAt(at, QColor(*color))
         with QPainter(self) as painter:
             painter.fillRect(bar, gradient)
-            painter.setPen(Theme.current().muted)
+            painter.setPen(Tones.current().muted)
             painter.setFont(scaled(self.font(), 0.9))
             for align, text in zip((LEFT, RIGHT), self.scale, strict=True):
                 painter.drawText(QRectF(self.rect()).adjusted(0, 13, 0, 0), align, text)
@@ -100,12 +91,13 @@ class Legend(QWidget):
         self.coloring.activated.connect(self.changed)
         self.ramp.setFixedHeight(self.fontMetrics().height() + 16)
         self.ramp.hide()
-        self.show_all = Tool(action(self, "Show all", lambda: self._hide(frozenset())), "legend", worded=True)
+        self.show_all = Tool(
+            local_action(self, "Show all", lambda: self._hide(frozenset())), "legend", worded=True
+        )
         self.show_all.hide()
         self._title = label()
         parts = (self._title, self.coloring, self.ramp, (self.types, 1), self.show_all)
         fill(self, column(*parts, margins=(8, 8, 8, 8)))
-        self.setFixedWidth(self.fontMetrics().height() * 12)
 
     @property
     def hidden(self) -> frozenset[int]:
@@ -119,6 +111,10 @@ class Legend(QWidget):
             self.coloring.setCurrentText(chosen)
         self.coloring.setVisible(len(ways) > 1)
         self._title.setText("Colour by" if len(ways) > 1 else "Object types")
+        # As wide as the longest name with its tick and swatch, within reason.
+        metrics, longest = self.fontMetrics(), max((row.name for row in problem.objects), key=len, default="")
+        wanted = metrics.horizontalAdvance(f"AA: {longest}") + 72
+        self.setFixedWidth(min(max(wanted, 11 * metrics.height()), 16 * metrics.height()))
         if not keep_hidden:
             self._model.hidden = frozenset()
 

@@ -16,13 +16,13 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from app.controls.theme import paint_icon
+from app.controls.widgets import tooltip
 from app.drawing.colors import object_color
-from app.drawing.words import object_name, one_line, size_text
+from app.drawing.words import object_name, one_line, rounded, sentence, size_text, type_title, with_unit
 from app.views.parts.background import FEW_PIECES, Latest
-from app.views.parts.icons import paint_icon
-from app.views.parts.theme import Theme, mix
-from app.views.parts.widgets import LEFT, RIGHT, draw_elided, scaled, tooltip
-from app.views.parts.wording import rounded, sentence, type_title, with_unit
+from app.views.parts.tones import Tones, mix
+from app.views.parts.widgets import LEFT, RIGHT, draw_elided, scaled
 from app.views.scene.facts import summary_of
 from packing import PackedContainer, Solution
 from packing.plans.summary import container_noun, counted, percent
@@ -63,19 +63,19 @@ class _Painter(QStyledItemDelegate):
         return QSize(100, self._view.fontMetrics().height() * self._lines + 16)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
-        card, theme, font = self._view.card(index.row()), Theme.current(), self._view.font()
+        card, tones, font = self._view.card(index.row()), Tones.current(), self._view.font()
         frame, line = QRectF(option.rect).adjusted(3, 2, -3, -1), self._view.fontMetrics().height()
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
         if option.state & QStyle.StateFlag.State_Selected:
-            painter.setBrush(mix(theme.paper, theme.accent, 0.17))
+            painter.setBrush(mix(tones.paper, tones.accent, 0.17))
             painter.drawRoundedRect(frame, 5, 5)
         head = QRectF(frame.left() + 9, frame.top() + 5, frame.width() - 18, line)
         body = QRectF(head.left(), head.bottom() + 2, head.width(), line * (self._lines - 1))
         if card.share is not None:
             bar = QRectF(body.right() - 84, body.center().y() - 3, 84, 6)
-            for color, share in ((theme.shade(0.16), 1), (theme.accent, card.share)):
+            for color, share in ((tones.shade(0.16), 1), (tones.accent, card.share)):
                 painter.setBrush(color)
                 painter.drawRoundedRect(QRectF(bar.left(), bar.top(), bar.width() * share, 6), 3, 3)
             body.setRight(bar.left() - 8)
@@ -83,15 +83,15 @@ class _Painter(QStyledItemDelegate):
             painter.setBrush(QColor(card.color))
             painter.drawRoundedRect(QRectF(head.left(), head.center().y() - 5.5, 11, 11), 2, 2)
             head.setLeft(head.left() + 17)
-        painter.setPen(theme.ink)
+        painter.setPen(tones.ink)
         painter.setFont(scaled(font, bold=True))
         painter.drawText(head, RIGHT, card.figure)
         head.setRight(head.right() - painter.fontMetrics().horizontalAdvance(card.figure) - 8)
         if card.locked:
-            paint_icon(painter, "lock", QRectF(head.right() - line, head.top(), line, line), theme.ink, 2)
+            paint_icon(painter, "lock", QRectF(head.right() - line, head.top(), line, line), tones.ink.name())
             head.setRight(head.right() - line - 4)
         draw_elided(painter, head, LEFT, card.title)
-        painter.setPen(theme.muted)
+        painter.setPen(tones.muted)
         painter.setFont(scaled(font, 0.92))
         if self._lines > 2:
             painter.drawText(body, Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap, card.detail)

@@ -4,11 +4,12 @@ import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
+from app.controls.widgets import label
 from app.views.page import Page
 from app.views.parts.background import FEW_PIECES, Latest
 from app.views.parts.player import Player
-from app.views.parts.theme import ALLOWED, SELECTED, SPACE
-from app.views.parts.widgets import STRETCH, EmptyState, Rule, Tool, action, append, column, label, row
+from app.views.parts.tones import ALLOWED, SELECTED, SPACE
+from app.views.parts.widgets import STRETCH, EmptyState, Rule, Tool, append, column, local_action, row
 from app.views.result.commands import Commands
 from app.views.result.details import Details
 from app.views.result.figures import Figure, FigureStrip, figures_of
@@ -46,11 +47,11 @@ class ResultTab(Page):
         self.set_editable(True)
 
     def _add_tools(self) -> None:
-        self.together = action(
+        self.together = local_action(
             self, "Side by side", self._arrange, key="A", tip="All side by side", checked=False
         )
-        self.spaces = action(self, "Potential containers", self._find_spaces, key="S", checked=False)
-        legend = action(self, "Legend", lambda: side.setVisible(legend.isChecked()), checked=True)
+        self.spaces = local_action(self, "Potential containers", self._find_spaces, key="S", checked=False)
+        legend = local_action(self, "Legend", lambda: side.setVisible(legend.isChecked()), checked=True)
         side = row(Rule(upright=True), self.legend, spacing=0)
         append(self.viewer.picture, side)
         self.viewer.add_tools(
@@ -60,7 +61,7 @@ class ResultTab(Page):
         self.viewer.add_below(self.player)
 
     def _add_panels(self) -> None:
-        self._used, self._left_out = label(bold=True), label(bold=True)
+        self._used, self._left_out = label(style="heading"), label(style="heading")
         commands = self.commands
         heading = row(
             self._left_out, STRETCH, commands.place_tool, commands.send_tool, margins=(4, 2, 0, 0), spacing=2
@@ -122,6 +123,7 @@ class ResultTab(Page):
         if before is None or before.problem.dimension != solution.problem.dimension:
             self.together.setChecked(solution.problem.dimension == 1)  # one bar alone leaves the view empty
         self._used.setText(f"{counted(len(solution.containers), container_noun(solution.problem))} used")
+        self.player.title.setText("Loading order" if solution.problem.dimension >= 3 else "Placing order")
         same_rows = before is not None and len(before.problem.objects) == len(solution.problem.objects)
         self.legend.set_problem(solution.problem, keep_hidden=keep_view and same_rows)
         self.containers.show_rows(solution, len(solution.containers))
@@ -139,7 +141,7 @@ class ResultTab(Page):
         if not self._divided:
             heading = self.commands.locks_tool.sizeHint().height() + 8
             top = heading + self.containers.height_for(
-                min(4 if self.height() > 560 else 3, len(solution.containers))
+                min(4 if self.height() > 480 else 3, len(solution.containers))
             )
             foot = heading + self.unplaced.height_for(min(2, len(solution.unplaced)))
             self._panels.setSizes([top, max(120, self.height() - top - foot * bool(solution.unplaced)), foot])

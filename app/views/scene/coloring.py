@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.drawing.colors import object_color
-from app.views.parts.wording import rounded, with_unit
+from app.drawing.words import rounded, with_unit
 from app.views.scene.boxes import pieces_of
 from packing import PackedContainer, Problem
 from packing.plans.summary import loads_borne

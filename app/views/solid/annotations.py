@@ -6,10 +6,10 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
+from app.drawing.words import axis_name, with_unit
 from app.views.parts.cards import draw_tag
-from app.views.parts.theme import Theme, with_alpha
+from app.views.parts.tones import Tones, with_alpha
 from app.views.parts.widgets import scaled
-from app.views.parts.wording import axis_name, with_unit
 from app.views.scene.boxes import Boxes
 from app.views.scene.scene import Bay, Scene
 from app.views.solid.camera import EDGES, Camera, corners_of
@@ -71,7 +71,7 @@ def draw_outlines(painter: QPainter, camera: Camera, boxes: Boxes, color: QColor
             painter.drawPolygon(_polygon(corners[list(_FACES[face])]))
 
 
-def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> None:
+def draw_axes(painter: QPainter, camera: Camera, scene: Scene, tones: Tones) -> None:
     """A scale and a name on one outer edge of the container for each axis."""
     bay, font = scene.bays[scene.display.container], scaled(painter.font(), 0.88)
     corners = corners_of(scene.frames)[0]
@@ -99,9 +99,9 @@ def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> 
         ticks = np.arange(step, side - 0.3 * step, step)
         places = camera.project(corners[start] + np.outer(ticks, np.eye(3)[axis]))
         for value, at in zip(ticks, places, strict=True):
-            painter.setPen(theme.shade(0.5))
+            painter.setPen(tones.shade(0.5))
             painter.drawLine(QPointF(*at), QPointF(*(at + 4 * outward)))
-            _write_beside(painter, at + 6 * outward, outward, f"{value:.10g}", theme.muted)
+            _write_beside(painter, at + 6 * outward, outward, f"{value:.10g}", tones.muted)
         painter.setFont(scaled(font, bold=True))
         name = axis_name(scene.display.axes[axis], scene.problem.dimension)
         clear = 8 + bool(len(ticks)) * np.abs(outward) @ (widest, painter.fontMetrics().height())
@@ -111,7 +111,7 @@ def draw_axes(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> 
         painter.rotate((np.degrees(np.arctan2(along[1], along[0])) + 100) % 180 - 100)
         full = with_unit(f"{name} · {side:.10g}", scene.problem.unit)
         roomy = painter.fontMetrics().horizontalAdvance(full) < length + 16
-        draw_tag(painter, QPointF(), full if roomy else name, theme.shade(0.8))
+        draw_tag(painter, QPointF(), full if roomy else name, tones.shade(0.8))
         painter.restore()
 
 
@@ -121,21 +121,21 @@ def _write_beside(painter: QPainter, at: np.ndarray, outward: np.ndarray, text: 
     draw_tag(painter, QPointF(*(at + outward * (np.abs(outward) @ half))), text, color)
 
 
-def draw_door(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> None:
+def draw_door(painter: QPainter, camera: Camera, scene: Scene, tones: Tones) -> None:
     door = _door(scene, scene.bays[scene.display.container])
     if door is not None:
         painter.setFont(scaled(painter.font(), 0.88, bold=True))
         draw_tag(
-            painter, QPointF(*camera.project(door[2:].mean(axis=0))), "Door", QColor("white"), theme.accent
+            painter, QPointF(*camera.project(door[2:].mean(axis=0))), "Door", QColor("white"), tones.accent
         )
 
 
-def draw_numbers(painter: QPainter, camera: Camera, scene: Scene, theme: Theme) -> None:
+def draw_numbers(painter: QPainter, camera: Camera, scene: Scene, tones: Tones) -> None:
     painter.setFont(scaled(painter.font(), bold=True))
     for number, bay in scene.bays.items():
         chosen = number == scene.display.container
         ink, paper = (
-            (QColor("white"), theme.accent) if chosen else (theme.ink, with_alpha(theme.shade(0.1), 0.9))
+            (QColor("white"), tones.accent) if chosen else (tones.ink, with_alpha(tones.shade(0.1), 0.9))
         )
         above = camera.project(bay.origin + bay.size * (0.5, 0.5, 1))
         draw_tag(painter, QPointF(*above), str(number + 1), ink, paper)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from app.drawing.solid import Look, SolidDrawing, Viewpoint
 from app.drawing.words import object_name
-from app.views.parts.theme import Theme
+from app.views.parts.tones import Tones
 from app.views.scene.boxes import Boxes, joined
 from app.views.scene.scene import Scene
 from app.views.solid.annotations import door_lines, draw_outlines
@@ -18,7 +18,7 @@ _MOST_PANES = 40  # more translucent boxes than this get edges alone
 
 
 def paint_scene(
-    painter: QPainter, camera: Camera, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], theme: Theme
+    painter: QPainter, camera: Camera, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], tones: Tones
 ) -> None:
     frames = scene.frames
     for number in np.argsort(frames.centres @ camera.basis[2]):
@@ -34,13 +34,13 @@ def paint_scene(
             high,
             QRectF(QPointF(*pixels.min(axis=0)), QPointF(*pixels.max(axis=0))),
             Viewpoint(camera.azimuth, camera.elevation),
-            theme.style,
+            tones.style,
             frames.low[number],
         )
         drawing.paint(painter, [_look(scene, row) for row in rows.tolist()])
-    _draw_lines(painter, camera, door_lines(scene), theme.accent)
+    _draw_lines(painter, camera, door_lines(scene), tones.accent)
     faded = scene.boxes if scene.display.faded else joined([])
-    _draw_lines(painter, camera, corners_of(faded)[:, EDGES], theme.shade(0.25))
+    _draw_lines(painter, camera, corners_of(faded)[:, EDGES], tones.shade(0.25))
     for boxes, color in glass:
         if len(boxes.low) <= _MOST_PANES:
             draw_outlines(painter, camera, boxes, color, 0.07)

@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor, QMatrix4x4
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 
 from app.drawing.words import object_name
-from app.views.parts.theme import ALLOWED, Theme
+from app.views.parts.tones import ALLOWED, Tones
 from app.views.scene.boxes import Boxes
 from app.views.scene.scene import Scene
 from app.views.solid.annotations import door_lines, floor_lines
@@ -81,15 +81,15 @@ class GlSurface(GLViewWidget):
         if load.lettering:
             self._labels.sheet, self._labels.tallest = load.lettering.sheet, load.lettering.tallest
 
-    def set_surroundings(self, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], theme: Theme) -> None:
+    def set_surroundings(self, scene: Scene, glass: Sequence[tuple[Boxes, QColor]], tones: Tones) -> None:
         """All but the load: walls, lines and translucent boxes."""
-        self.setBackgroundColor(theme.paper)
-        walls = wall_batches(scene.frames, _bytes(theme.shade(0.045)), _bytes(theme.shade(0.095)))
+        self.setBackgroundColor(tones.paper)
+        walls = wall_batches(scene.frames, _bytes(tones.shade(0.045)), _bytes(tones.shade(0.095)))
         self._walls.set_mesh(Mesh.of(walls))
         lines = [
-            (floor_lines(scene), theme.shade(0.19)),
-            (corners_of(scene.frames)[:, EDGES], theme.shade(0.5)),
-            (door_lines(scene), theme.accent),
+            (floor_lines(scene), tones.shade(0.19)),
+            (corners_of(scene.frames)[:, EDGES], tones.shade(0.5)),
+            (door_lines(scene), tones.accent),
         ]
         panes = []
         for boxes, color in glass:

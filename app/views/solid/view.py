@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent
 
 from app.views.canvas import Canvas
 from app.views.parts.painted import PaintedSurface
-from app.views.parts.theme import Theme
+from app.views.parts.tones import Tones
 from app.views.scene.boxes import Boxes
 from app.views.scene.scene import Scene
 from app.views.solid import annotations
@@ -67,7 +67,7 @@ class SolidView(Canvas):
 
     def redraw(self) -> None:
         if self.scene is not None and self.gl is not None:
-            self.gl.set_surroundings(self.scene, self._glass(self.scene), Theme.current())
+            self.gl.set_surroundings(self.scene, self._glass(self.scene), Tones.current())
         self._camera_moved()
 
     def _glass(self, scene: Scene) -> list[tuple[Boxes, QColor]]:
@@ -77,9 +77,9 @@ class SolidView(Canvas):
         if self.gl is not None:
             self.gl.moved()
         elif (scene := self.scene) is not None:
-            camera, glass, theme = copy(self.camera), self._glass(scene), Theme.current()
+            camera, glass, tones = copy(self.camera), self._glass(scene), Tones.current()
             self._painted.draw(
-                lambda painter: paint_scene(painter, camera, scene, glass, theme), len(scene.colors)
+                lambda painter: paint_scene(painter, camera, scene, glass, tones), len(scene.colors)
             )
         self.refresh()
 
@@ -165,16 +165,16 @@ class SolidView(Canvas):
         annotations.draw_outlines(painter, self.camera, boxes, color, alpha)
 
     def annotate(self, painter: QPainter, scene: Scene) -> None:
-        theme, bay = Theme.current(), scene.bays[scene.display.container]
+        tones, bay = Tones.current(), scene.bays[scene.display.container]
         alone = (annotations.draw_axes, annotations.draw_door)
         for draw in (annotations.draw_numbers,) if len(scene.bays) > 1 else alone:
             painter.setFont(self.font())
-            draw(painter, self.camera, scene, theme)
+            draw(painter, self.camera, scene, tones)
         if scene.display.cut is not None:
             axis, share = scene.display.cut
             low, high = np.zeros(3), bay.size.copy()
             low[axis] = high[axis] = share * bay.size[axis]
             plane = Boxes(low[None], high[None]).shifted(bay.origin)
-            annotations.draw_outlines(painter, self.camera, plane, theme.accent, 0.05)
+            annotations.draw_outlines(painter, self.camera, plane, tones.accent, 0.05)
         if self.centre is not None and len(scene.bays) == 1 and not self.carrying:
             annotations.draw_centre(painter, self.camera, bay, self.centre)

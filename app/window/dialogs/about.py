@@ -1,27 +1,35 @@
 """The Help menu's two pages."""
 
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QGridLayout,
+    QFormLayout,
+    QHBoxLayout,
     QMainWindow,
     QMenu,
     QMessageBox,
     QVBoxLayout,
+    QWidget,
 )
 
 from app import __version__
-from app.window.widgets import configured, label, message_box, run_dialog
+from app.controls.messages import message_box, run_dialog
+from app.controls.widgets import configured, label
+
+if TYPE_CHECKING:
+    from app.window.main_window import MainWindow
 
 IN_TABLES = (
     ("Next cell", "Tab"),
-    ("Next row, under the first cell typed", "Enter"),
+    ("Next row", "Enter"),
     ("Edit the cell", "F2"),
-    ("Pick a colour or rotation, tick a box", "Space"),
-    ("Clear cells, or remove whole rows", "Delete"),
+    ("Pick or tick", "Space"),
+    ("Clear cells or rows", "Delete"),
 )
-LINES = 18  # of each column of shortcuts
 
 
 def show_about(window: QMainWindow) -> None:
@@ -35,28 +43,41 @@ def show_about(window: QMainWindow) -> None:
     box.exec()
 
 
-def show_shortcuts(window: QMainWindow) -> None:
-    menus = [menu for entry in window.menuBar().actions() if isinstance(menu := entry.menu(), QMenu)]
-    shortcuts = [
-        (
-            command.text().replace("&", "").removesuffix("…"),
-            command.shortcut().toString(QKeySequence.SequenceFormat.NativeText),
-        )
-        for menu in menus
-        for command in menu.actions()
-        if not command.shortcut().isEmpty()
-    ]
+def show_shortcuts(window: "MainWindow") -> None:
+    menus = {
+        entry.text().replace("&", ""): _keys_of(menu)
+        for entry in window.menuBar().actions()
+        if isinstance(menu := entry.menu(), QMenu)
+    }
+    columns = (
+        {title: menus[title] for title in ("File", "Solve", "View")},
+        {"Edit": menus["Edit"], "In a table": IN_TABLES},
+        {"In a plan": _keys_of(window.result.view)},
+    )
     dialog = configured(QDialog(window), windowTitle="Keyboard shortcuts")
-    grid = QGridLayout()
-    grid.setHorizontalSpacing(28)
-    for index, (meaning, keys) in enumerate((*shortcuts, *IN_TABLES)):
-        column, row = divmod(index, LINES)
-        grid.addWidget(label(keys, "heading"), row, 2 * column)
-        grid.addWidget(label(meaning), row, 2 * column + 1)
+    body = QHBoxLayout()
+    body.setSpacing(40)
+    for groups in columns:
+        form = QFormLayout(horizontalSpacing=18, verticalSpacing=4)
+        for title, shortcuts in groups.items():
+            heading = label(title, "heading")
+            heading.setContentsMargins(0, 10, 0, 2)
+            form.addRow(heading)
+            for meaning, keys in shortcuts:
+                form.addRow(label(meaning), label(keys, "muted"))
+        body.addLayout(form)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     page = QVBoxLayout(dialog)
-    page.setContentsMargins(20, 18, 20, 14)
-    page.addLayout(grid)
+    page.setContentsMargins(22, 8, 22, 14)
+    page.addLayout(body)
     page.addWidget(buttons)
     run_dialog(dialog)
+
+
+def _keys_of(owner: QWidget) -> Sequence[tuple[str, str]]:
+    return [
+        (command.iconText(), command.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+        for command in owner.actions()
+        if not command.shortcut().isEmpty()
+    ]

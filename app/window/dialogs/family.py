@@ -20,11 +20,11 @@ from PySide6.QtWidgets import (
 )
 
 from app import bench
+from app.controls.widgets import configured, label
 from app.document import clipboard
 from app.window.solving import jobs
 from app.window.solving.engine import Engine, Task
 from app.window.solving.search_settings import METHODS, SecondsBox
-from app.window.widgets import configured, label
 from instance_library import Family
 from packing.plans.summary import counted
 

@@ -8,6 +8,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
 from app.bench import Settings
+from app.controls.theme import colors
+from app.controls.widgets import configured, label, narrow
 from app.drawing.colors import object_color
 from app.drawing.flat import FlatDrawing
 from app.drawing.solid import Look, SolidDrawing
@@ -16,8 +18,6 @@ from app.drawing.words import container_name, object_name, size_text
 from app.window.solving import jobs
 from app.window.solving.engine import Engine, Task
 from app.window.solving.jobs import Progress
-from app.window.theme import colors
-from app.window.widgets import configured, label, narrow
 from packing import InputError, Problem, Solution
 from packing.plans.capacity import how_many_fit
 from packing.plans.contacts import corners

@@ -1,6 +1,7 @@
 """The library browser: search the instances, read about their families, open one or run many."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -17,9 +18,12 @@ from PySide6.QtWidgets import (
 )
 
 import instance_library
+from app.controls.messages import tell
+from app.controls.widgets import configured, label
 from app.drawing.words import size_text
-from app.window.widgets import configured, label, tell
+from app.views.parts.table import Column, Table
 from instance_library import Family, folders
+from instance_library.published import FILL, Published
 from packing import InputError, Problem
 from packing.plans.summary import counted
 
@@ -45,6 +49,7 @@ class LibraryDialog(QDialog):
             QPlainTextEdit(), readOnly=True, accessibleName="About the family", objectName="prose"
         )
         self.about.document().setDocumentMargin(0)
+        self.published = Table("Published results")
         self.facts = label(style="heading", wrap=True)
 
         buttons = QDialogButtonBox(
@@ -101,7 +106,10 @@ class LibraryDialog(QDialog):
         self.instances.addItems(names)
         self.instances.setCurrentRow(0)
         self.title.setText(family.title if family else "Nothing found")
-        paragraphs = [family.description, family.citation, *map(str, family.published)] if family else []
+        published = family.published if family else ()
+        paragraphs = [family.description, family.citation, _sources(published)] if family else []
+        self.published.setVisible(bool(published))
+        self.published.show_rows(*_by_class(published))
         self.about.setPlainText("\n\n".join(filter(None, paragraphs)) or "Try fewer or shorter words.")
         self.run_button.setEnabled(bool(names))
         self.remove_button.setVisible(family is not None and family not in instance_library.BUILT_IN)
@@ -138,11 +146,12 @@ class LibraryDialog(QDialog):
         details = QVBoxLayout()
         details.setContentsMargins(8, 0, 0, 0)
         details.addWidget(self.title)
-        details.addWidget(self.about, 1)
+        details.addWidget(self.about, 4)
+        details.addWidget(self.published, 5)
         details.addWidget(self.facts)
         body = QHBoxLayout()
-        body.addWidget(self.families, 6)
-        body.addWidget(self.instances, 4)
+        body.addWidget(self.families, 5)
+        body.addWidget(self.instances, 3)
         body.addLayout(details, 10)
         column = QVBoxLayout(self)
         column.setContentsMargins(16, 16, 16, 14)
@@ -150,7 +159,7 @@ class LibraryDialog(QDialog):
         column.addWidget(self.search)
         column.addLayout(body, 1)
         column.addWidget(buttons)
-        self.resize(980, 580)
+        self.resize(1080, 620)
 
 
 def _facts(name: str, problem: Problem) -> str:
@@ -160,3 +169,28 @@ def _facts(name: str, problem: Problem) -> str:
         f" and {counted(len(others), 'other size')}" if others else ""
     )
     return f"{name}: {pieces} of {counted(len(problem.objects), 'type')}, into {room}."
+
+
+def _name(result: Published) -> str:
+    return ", ".join(filter(None, (result.label, result.variant)))
+
+
+def _sources(published: Sequence[Published]) -> str:
+    if not published:
+        return ""
+    lines = dict.fromkeys(f"{result.label}: {result.source}." for result in published)
+    return "\n".join([f"The table gives the published {published[0].measure} of each class.", *lines])
+
+
+def _by_class(published: Sequence[Published]) -> tuple[int, list[Column]]:
+    """A row for each class, and a column for each published method."""
+    classes = list(dict.fromkeys(class_ for result in published for class_ in result.by_class))
+    totalled = any(result.measure != FILL for result in published)
+
+    def figure(result: Published, row: int) -> str:
+        summed = classes[row : row + 1] or classes  # a total over fewer classes would not compare
+        known = all(class_ in result.by_class for class_ in summed)
+        return f"{sum(result.by_class[class_] for class_ in summed):.10g}" if known else ""
+
+    columns = [Column(_name(result), partial(figure, result)) for result in published]
+    return len(classes) + totalled, [Column("Class", [*classes, "Total"].__getitem__), *columns]

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.controls.theme import colors
+from app.controls.widgets import action, configured
 from app.document import cells
 from app.drawing.colors import distinct_color
 from app.window.problem.table_model import Index, TableModel
-from app.window.theme import colors
-from app.window.widgets import action, configured
 
 SWATCH = 16
 

@@ -7,12 +7,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
+from app.controls.messages import tell
+from app.controls.widgets import action, menu_text
 from app.document import edits
 from app.document.own_presets import OwnPresets
 from app.document.row import Row
 from app.drawing.words import one_line, size_text
 from app.window.problem.table_view import TableView
-from app.window.widgets import action, menu_text, tell
 from packing import ContainerType, InputError
 from resources.presets import PRESETS, preset
 

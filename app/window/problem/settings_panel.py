@@ -7,12 +7,13 @@ from itertools import permutations
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QPushButton, QWidget
 
+from app.controls.messages import ask, tell
+from app.controls.widgets import configured, label, narrow, restyle, tooltip
 from app.document import cells, edits
 from app.document.columns import SETTINGS
 from app.document.document import Document
 from app.document.draft import Draft, Fault
 from app.document.locks import locked_pieces
-from app.window.widgets import ask, configured, label, narrow, restyle, tell, tooltip
 from packing import InputError
 from packing.model.limits import MAX_DIMENSION
 from packing.model.units import LENGTH_UNITS, WEIGHT_UNITS
@@ -94,7 +95,8 @@ class SettingsPanel(QWidget):
         for key, line in self.lines.items():
             if not (line.hasFocus() and line.isModified()):
                 line.setText(self._text(key))
-                line.setCursorPosition(0)
+                if not line.hasFocus():
+                    line.setCursorPosition(0)  # a long text shows its start
         self.guillotine.setChecked(draft.settings.cells.get("guillotine") is True)
         gap = "Kerf" if draft.dimension < 3 else "Gap"
         self._gap_title.setText(f"{gap}, {draft.units.length}" if draft.units.length else gap)

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
+from app.controls.widgets import Notice, configured, label, tool_button
 from app.document import totals
 from app.document.document import Document
 from app.document.draft import Fault
@@ -12,7 +13,6 @@ from app.window.problem.presets_menu import PresetsMenu
 from app.window.problem.settings_panel import SettingsPanel
 from app.window.problem.table_panel import TablePanel
 from app.window.solving.search_settings import SearchSettings
-from app.window.widgets import Notice, configured, label, tool_button
 from packing.plans.summary import counted
 
 # Checking a long table takes a moment, so it waits for a pause in the typing.

@@ -6,13 +6,13 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
+from app.controls.theme import colors
+from app.controls.widgets import tooltip
 from app.document import cells, edits
 from app.document.columns import Column, Table, columns_of
 from app.document.document import Document
 from app.document.draft import Fault
 from app.document.row import Row
-from app.window.theme import colors
-from app.window.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

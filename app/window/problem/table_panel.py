@@ -7,12 +7,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QVBoxLayout
 
+from app.controls.widgets import action, configured, fill_menu, label, tool_button, yielding
 from app.document import edits
 from app.document.columns import Table, columns_of
 from app.document.document import Document
 from app.window.problem.table_model import ALWAYS_SHOWN, TableModel
 from app.window.problem.table_view import TableView
-from app.window.widgets import action, configured, fill_menu, label, tool_button, yielding
 
 
 class TablePanel(QFrame):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from app.controls.theme import colors
 from app.window.solving.jobs import Point
-from app.window.theme import colors
 
 
 class ProgressPlot(pg.PlotWidget):

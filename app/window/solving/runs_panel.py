@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.controls.widgets import action, configured, label, restyle, tool_button, tooltip
 from app.document.document import Document
 from app.window.solving.search import Run, Search
 from app.window.solving.search_settings import METHODS
-from app.window.widgets import action, configured, label, restyle, tool_button, tooltip
 from packing.plans.summary import headline
 
 if TYPE_CHECKING:

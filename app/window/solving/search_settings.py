@@ -5,7 +5,7 @@ import os
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
 from app.bench import Settings
-from app.window.widgets import configured, label, narrow
+from app.controls.widgets import configured, label, narrow
 
 METHODS = {"auto": "Best for the job", "decode": "One decode", "genetic": "Genetic"}
 DEFAULT_SECONDS = 5.0

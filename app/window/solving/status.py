@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
+from app.controls.widgets import configured, label, restyle
 from app.document.document import Document
 from app.window.solving.engine import Engine
 from app.window.solving.search import Search
-from app.window.widgets import configured, label, restyle
 from packing.plans.summary import headline
 
 STEPS = 1000

@@ -28,13 +28,13 @@ def with_alpha(color: QColor, alpha: float) -> QColor:
 
 
 @dataclass(frozen=True)
-class Theme:
+class Tones:
     paper: QColor
     ink: QColor
     accent: QColor
 
     @classmethod
-    def current(cls) -> "Theme":
+    def current(cls) -> "Tones":
         # Not a widget's own palette, which a style sheet may have made transparent.
         palette = QGuiApplication.palette()
         active, role = QPalette.ColorGroup.Active, QPalette.ColorRole

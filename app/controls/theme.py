@@ -1,10 +1,11 @@
 """Light and dark themes, and icons that follow them."""
 
+from functools import cache
 from pathlib import Path
 from string import Template
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton, QApplication
@@ -105,13 +106,28 @@ def set_icon(target: QAction | QAbstractButton, name: str, color: str | None = N
 
 
 def icon(name: str, color: str | None = None) -> QIcon:
-    drawing = (ICONS / f"{name}.svg").read_text(encoding="utf-8")
+    return _icon(name, color or colors().text, colors().faint)
+
+
+def paint_icon(painter: QPainter, name: str, rect: QRectF, color: str) -> None:
+    painter.save()
+    QSvgRenderer(_drawing(name).replace("currentColor", color).encode()).render(painter, rect)
+    painter.restore()
+
+
+@cache
+def _drawing(name: str) -> str:
+    return (ICONS / f"{name}.svg").read_text(encoding="utf-8")
+
+
+@cache
+def _icon(name: str, normal: str, disabled: str) -> QIcon:
     result = QIcon()
-    for mode, ink in ((QIcon.Mode.Normal, color or colors().text), (QIcon.Mode.Disabled, colors().faint)):
+    for mode, color in ((QIcon.Mode.Normal, normal), (QIcon.Mode.Disabled, disabled)):
         pixmap = QPixmap(72, 72)  # enough for the largest icon on a high-DPI screen
         pixmap.fill(Qt.GlobalColor.transparent)
         with QPainter(pixmap) as painter:
-            QSvgRenderer(drawing.replace("currentColor", ink).encode()).render(painter)
+            paint_icon(painter, name, QRectF(pixmap.rect()), color)
         result.addPixmap(pixmap, mode)
     return result
 

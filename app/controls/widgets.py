@@ -1,28 +1,25 @@
-"""Small widgets and questions. All of them show text as it is, never as markup."""
+"""Small widgets. All of them show text as it is, never as markup."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLineEdit,
     QMenu,
-    QMessageBox,
     QPushButton,
     QSizePolicy,
     QToolButton,
     QWidget,
 )
 
-from app.window.theme import set_icon
+from app.controls.theme import set_icon
 
 Shortcut = QKeySequence.StandardKey | str
 Widget = TypeVar("Widget", bound=QWidget)
@@ -58,10 +55,11 @@ def narrow(box: QComboBox) -> QComboBox:
 
 def tooltip(text: str) -> str:
     """Qt guesses whether a tooltip is markup, so plain text goes in as escaped markup."""
-    return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+    return f"<p style='white-space:pre-wrap'>{escape(text)}</p>" if text else ""
 
 
 def menu_text(text: str) -> str:
+    """A menu would underline the letter after an ampersand."""
     return text.replace("&", "&&").replace("\t", " ")
 
 
@@ -117,49 +115,8 @@ def tool_button(source: QAction | QMenu, icon: str = "") -> QToolButton:
     return button
 
 
-def message_box(parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:
-    box = QMessageBox(icon, title, "", parent=parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    return box
-
-
-def ask(
-    parent: QWidget, title: str, text: str, answers: Sequence[str], way_out: str = "Cancel"
-) -> str | None:
-    """The answer that was clicked, or `None` for the way out. The first is the default."""
-    box = message_box(parent, title, text, QMessageBox.Icon.NoIcon)
-    clicked: list[str] = []
-    for index, answer in enumerate(answers):
-        role = QMessageBox.ButtonRole.DestructiveRole if index else QMessageBox.ButtonRole.AcceptRole
-        button = box.addButton(answer, role)
-        button.clicked.connect(lambda _=False, answer=answer: clicked.append(answer))
-        if index == 0:
-            box.setDefaultButton(button)
-    box.setEscapeButton(box.addButton(way_out, QMessageBox.ButtonRole.RejectRole))
-    box.exec()
-    return clicked[0] if clicked else None
-
-
-def tell(parent: QWidget, title: str, text: str) -> None:
-    message_box(parent, title, text, QMessageBox.Icon.Warning).exec()
-
-
-def run_dialog(dialog: QDialog) -> bool:
-    """Whether it was accepted. It can be read until control returns to the event loop."""
-    accepted = dialog.exec() == QDialog.DialogCode.Accepted
-    dialog.deleteLater()
-    return accepted
-
-
-@contextmanager
-def busy() -> Iterator[None]:
-    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QGuiApplication.restoreOverrideCursor()
+def icon_button(source: QAction) -> QToolButton:
+    return configured(tool_button(source), toolButtonStyle=Qt.ToolButtonStyle.ToolButtonIconOnly)
 
 
 class UndoRelay(QObject):
@@ -193,9 +150,7 @@ class Notice(QFrame):
         row.addWidget(self.label, 1)
         row.addWidget(self.button)
         if closable:
-            close = tool_button(action(self, "Dismiss", self.hide, icon="close"))
-            close.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-            row.addWidget(close)
+            row.addWidget(icon_button(action(self, "Dismiss", self.hide, icon="close")))
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
 
