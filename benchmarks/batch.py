@@ -1,6 +1,6 @@
 """`python -m benchmarks.batch`: orders a second, memory, agreement with a long solve, and py3dbp.
 
-The orders are drawn here by a seed. Run it with nothing else on the machine. It needs psutil and py3dbp.
+The orders are drawn here by a seed. Run it with nothing else on the machine. It needs psutil.
 """
 
 import json
@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
+from importlib.util import find_spec
 from itertools import islice
 from math import prod
 from pathlib import Path
@@ -22,6 +23,7 @@ import click
 import psutil
 
 import packing
+from benchmarks.measuring import rivals_option
 from packing import ContainerType, Problem, Solution
 from packing.formats import document
 from packing.warmup import compile_kernels
@@ -123,7 +125,19 @@ def py3dbp_cost(problem: Problem) -> Decimal:
 @click.option("--rival-sample", default=2000, show_default=True, help="Orders that py3dbp packs.")
 @click.option("--iterations", type=int, help="Instead of the default effort.")
 @click.option("--seed", default=0, help="Of the orders.")
-def main(counts: tuple[int, ...], sample: int, rival_sample: int, iterations: int | None, seed: int) -> None:
+@rivals_option
+def main(
+    counts: tuple[int, ...],
+    sample: int,
+    rival_sample: int,
+    iterations: int | None,
+    seed: int,
+    rivals: Path | None,
+) -> None:
+    if rivals:
+        sys.path += map(str, rivals.glob("[Ll]ib/**/site-packages"))  # py3dbp is pure Python
+    if rival_sample and not find_spec("py3dbp"):
+        raise click.ClickException("py3dbp is missing. Install it, or give --rivals or --rival-sample 0.")
     compile_kernels()
     flags = [] if iterations is None else ["--iterations", str(iterations)]
     with tempfile.TemporaryDirectory() as name:
