@@ -204,7 +204,8 @@ def _weights(problem: Problem) -> Iterator[_Cell]:
 
 def _check_digits(problem: Problem, quantity: str, cells: list[_Cell]) -> None:
     numbers = [cell[0] for cell in cells]
-    largest, finest = max(numbers), max(numbers, key=decimal_places)
+    largest = max(numbers)
+    finest = max((number for number in numbers if type(number) is not int), key=decimal_places, default=0)
     whole_digits, places = Decimal(largest).adjusted() + 1, decimal_places(finest)
     if whole_digits + places <= limits.MAX_DIGITS:
         return

@@ -19,7 +19,7 @@ from packing.search.local.repair import NO_PIECES, Aim, Repair
 from packing.search.local.shrinking import EMPTY, use_less
 from packing.search.local.state import Tuning
 from packing.search.run import Run
-from packing.space.catalogue import catalogue_of
+from packing.space.catalogue import Catalogue, catalogue_of
 
 MOST_PIECES, MOST_TYPES = 16, 32
 MOST_LISTED, MOST_TRIED = 400, 16  # sets of cartons; past them local search does better
@@ -41,6 +41,7 @@ def suits_cartons(instance: Instance) -> bool:
 def choose_cartons(run: Run) -> None:
     """Find a set that holds everything, then spend what is left on the cheaper ones that did not yield."""
     instance, record = run.instance, run.record
+    catalogue = catalogue_of(instance)
     aims: list[tuple[int, Repair]] = []
 
     def is_cheaper(cost: int) -> bool:
@@ -52,7 +53,7 @@ def choose_cartons(run: Run) -> None:
             record.raise_bound(cost)  # every cheaper set has been ruled out
         if not (is_cheaper(cost) and listing.goes_on()):
             break
-        aims.append((cost, _repair(instance, cartons, run.seed)))
+        aims.append((cost, _repair(instance, catalogue, cartons, run.seed)))
         if aims[-1][1].reach(EMPTY, listing.part(1, FIRST_TRY * instance.pieces)):
             record.offer(aims[-1][1].plan())
             break
@@ -69,7 +70,7 @@ def choose_cartons(run: Run) -> None:
                 record.offer(repair.plan())
 
 
-def _repair(instance: Instance, cartons: Cartons, seed: int) -> Repair:
+def _repair(instance: Instance, catalogue: Catalogue, cartons: Cartons, seed: int) -> Repair:
     """Local search in these empty cartons, fed the pieces by decreasing volume."""
     worth = np.array(instance.volumes, float) / float(
         max(instance.room_volumes[carton] for carton in cartons)
@@ -77,7 +78,7 @@ def _repair(instance: Instance, cartons: Cartons, seed: int) -> Repair:
     rows = np.arange(len(worth)).repeat(instance.demand)
     loads = [Load(carton, NO_PIECES, np.empty((0, instance.dimension), np.int64)) for carton in cartons]
     aim = Aim(loads, worth, queue=rows[np.argsort(-worth[rows], kind="stable")])
-    return Repair(instance, catalogue_of(instance), aim, TUNING, seed)
+    return Repair(instance, catalogue, aim, TUNING, seed)
 
 
 def _plausible_sets(instance: Instance) -> Iterator[tuple[int, Cartons]]:

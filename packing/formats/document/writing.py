@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 from packing.formats.json_text import inline
@@ -27,8 +28,8 @@ def dumps(item: Problem | Solution, *, one_line: bool = False, extra: Mapping[st
     problem = item.problem if isinstance(item, Solution) else item
     layout = _Layout(one_line)
     entries = _entries({**(extra or {}), "format": FORMAT, **_stated(problem)})
-    for key, rows in (("containers", problem.containers), ("objects", problem.objects)):
-        entries.append(f'"{key}": ' + layout.block("[]", (_row(row) for row in rows), 1))
+    entries.append('"containers": ' + layout.block("[]", map(_container_row, problem.containers), 1))
+    entries.append('"objects": ' + layout.block("[]", map(_row, problem.objects), 1))
     if problem.locked:
         entries.append('"locked": ' + _containers(problem.locked, layout, 1))
     if isinstance(item, Solution):
@@ -62,6 +63,9 @@ def _stated(row: Problem | ContainerType | ObjectType) -> dict[str, Any]:
 
 def _row(row: ContainerType | ObjectType) -> str:
     return "{" + ", ".join([f'"{key}": {inline(value)}' for key, value in _stated(row).items()]) + "}"
+
+
+_container_row = lru_cache(maxsize=256)(_row)  # every order of a batch lists the same ones
 
 
 def _solution(solution: Solution, layout: _Layout) -> str:

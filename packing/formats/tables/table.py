@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from packing.model.errors import InputError
@@ -45,6 +46,7 @@ def side_axis(name: str) -> int | None:
     return int(name[4:]) - 1 if re.fullmatch(r"side[1-9]\d{0,3}", name) else None
 
 
+@lru_cache(maxsize=256)  # asked for every cell
 def measure(name: str) -> Literal["length", "weight", ""]:
     """Which kind of unit a field has."""
     if side_axis(name) is not None or name in ("size", "trim", "door_width", "door_height", "thickness"):
