@@ -15,8 +15,8 @@ from packing.grid.instance import Instance
 from packing.grid.plan import Load
 from packing.search.bounds import quick_bound
 from packing.search.decoder import decode_by_volume
-from packing.search.local.repair import NO_PIECES, Aim, Repair
-from packing.search.local.shrinking import EMPTY, use_less
+from packing.search.local.repair import EMPTY, NO_PIECES, Aim, Repair
+from packing.search.local.shrinking import use_less
 from packing.search.local.state import Tuning
 from packing.search.run import Run
 from packing.space.catalogue import Catalogue, catalogue_of

@@ -25,6 +25,7 @@ FEW_PIECES = 24  # up to here local search alone does as well, and it is set up 
 MOST_DECODED = 2000  # pieces; more get their first plan from patterns, unless nearly all differ
 MOST_MOVED, MOST_MOVED_IN_ONE = 5000, 200  # pieces for local search, in all and in one container
 CROWDED = 25  # pieces in a container from which blocks beat single pieces
+MANY, BUSY = 250, 12  # likewise pieces in all, or half as many with so many in a container
 REPETITIVE = 3  # pieces of a type from which patterns pay
 
 OPENING_ITERATIONS = 20_000  # of local search, before time goes into a stronger bound
@@ -87,7 +88,8 @@ def _shape(run: Run) -> Shape:
     placed = sum(len(load.turns) * load.copies for load in plan)
     in_one = placed / max(1, sum(load.copies for load in plan))
     by_pieces = instance.pieces <= MOST_MOVED and in_one <= MOST_MOVED_IN_ONE
-    blocks_pay = in_one >= CROWDED or _is_repetitive(run) or instance.objective == "knapsack"
+    many = instance.objective != "strip" and instance.pieces > (MANY / 2 if in_one >= BUSY else MANY)
+    blocks_pay = many or in_one >= CROWDED or _is_repetitive(run) or instance.objective == "knapsack"
     return Shape(by_pieces, not by_pieces or (blocks_pay and instance.pieces > FEW_PIECES))
 
 
@@ -117,7 +119,8 @@ def _searches(run: Run, shape: Shape) -> list[Search]:
         crowded = run.record.plan and len(run.record.plan[0].turns) >= CROWDED
         searches = [beam_search] if crowded else searches + [beam_search] * shape.by_blocks
     elif shape.by_blocks:
-        searches.append(pack_on_skyline if on_skyline and not _is_repetitive(run) else pack_patterns)
+        by_order = on_skyline and instance.pieces <= MANY and not _is_repetitive(run)
+        searches.append(pack_on_skyline if by_order else pack_patterns)
     return searches
 
 

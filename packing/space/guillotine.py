@@ -2,14 +2,29 @@
 
 A *panel* is a rectangle with a group of parts in it. The margins round the group are free. A cut through
 the group gives two panels, each reaching as far as the other's parts, and so on down to single parts.
-A part put anywhere in a margin keeps the layout separable, so no search has to test that.
+A part put anywhere in a margin keeps the layout separable, so only blocks, which the beam
+search places in potential containers of its own, need `stays_separable`.
 """
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from packing.space.boxes import Box, Boxes, Integers, Size, axes, facing, fits, in_corner, sides
+from packing.space.boxes import (
+    LENGTH,
+    WIDTH,
+    Box,
+    Boxes,
+    Integers,
+    Size,
+    axes,
+    facing,
+    fits,
+    high,
+    in_corner,
+    low,
+    sides,
+)
 from packing.space.compiling import inlined
 from packing.space.vectors import lanewise_min, less, load, lowest_bit, store, with_lane
 
@@ -108,3 +123,37 @@ def _first_strip(
             else:
                 resumes = min(resumes, box[face])
     return middle, reach, resumes
+
+
+@inlined
+def stays_separable(boxes: Boxes, count: int, box: Box, group: Boxes) -> bool:
+    """Whether edge-to-edge cuts, which separate the first `count` boxes, can also set `box` apart.
+
+    Whatever a cut takes away from the new box was separable before, so only its own side is followed.
+    """
+    for index in range(count):
+        store(group, index, load(boxes, index))
+    before = count + 1
+    while 0 < count < before:
+        before = count
+        count = _keep_uncut(group, count, box, LENGTH)
+        count = _keep_uncut(group, count, box, WIDTH)
+    return count == 0
+
+
+@inlined
+def _keep_uncut(group: Boxes, count: int, box: Box, axis: int) -> int:
+    """Move to the front, and count, the boxes that no cut across `axis` parts from `box`."""
+    start, end = low(box, axis), high(box, axis)
+    kept, grew = 0, True
+    while grew:
+        span = end - start
+        for index in range(kept, count):
+            other = load(group, index)
+            if low(other, axis) < end and high(other, axis) > start:
+                start, end = min(start, low(other, axis)), max(end, high(other, axis))
+                store(group, index, load(group, kept))
+                store(group, kept, other)
+                kept += 1
+        grew = end - start > span
+    return kept

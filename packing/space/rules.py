@@ -1,6 +1,6 @@
-"""The rules that depend on where a box is: stacking, delivery stops and guillotine cuts.
+"""The rules that depend on where a box is: stacking and delivery stops.
 
-Rules that do not (turns, door, material, gap, trim) are settled on the grid, before any search.
+Guillotine cuts are in `guillotine`. Other rules (turns, door, material, gap, trim) are settled on the grid.
 """
 
 from typing import NamedTuple
@@ -151,37 +151,3 @@ def can_be_borne(catalogue: Catalogue, contents: Contents, newest: int) -> bool:
         for lower in range(upper if contact > 0 else 0):
             passed[lower] += passed[upper] * contact_area(rules, box, load(boxes, lower)) / contact
     return True
-
-
-@inlined
-def stays_separable(boxes: Boxes, count: int, box: Box, group: Boxes) -> bool:
-    """Whether edge-to-edge cuts, which separate the first `count` boxes, can also set `box` apart.
-
-    Whatever a cut takes away from the new box was separable before, so only its own side is followed.
-    """
-    for index in range(count):
-        store(group, index, load(boxes, index))
-    before = count + 1
-    while 0 < count < before:
-        before = count
-        count = keep_uncut(group, count, box, LENGTH)
-        count = keep_uncut(group, count, box, WIDTH)
-    return count == 0
-
-
-@inlined
-def keep_uncut(group: Boxes, count: int, box: Box, axis: int) -> int:
-    """Move to the front, and count, the boxes that no cut across `axis` parts from `box`."""
-    start, end = low(box, axis), high(box, axis)
-    kept, grew = 0, True
-    while grew:
-        span = end - start
-        for index in range(kept, count):
-            other = load(group, index)
-            if low(other, axis) < end and high(other, axis) > start:
-                start, end = min(start, low(other, axis)), max(end, high(other, axis))
-                store(group, index, load(group, kept))
-                store(group, kept, other)
-                kept += 1
-        grew = end - start > span
-    return kept

@@ -6,11 +6,10 @@ import pytest
 
 from packing import ContainerType, ObjectType, Problem
 from packing.grid.grid import Grid
-from packing.grid.plan import Load, packed_counts
-from packing.search.patterns import cheapest_cover, first_patterns, pack_patterns
+from packing.grid.plan import Load
+from packing.search.patterns import first_patterns, pack_patterns
 from packing.search.patterns.pattern import Layouts
-from packing.search.run import Budget
-from tests.patterns.helpers import faults, layout, searched
+from tests.patterns.helpers import layout, searched
 
 
 def random_order(random):
@@ -99,21 +98,6 @@ def test_the_same_seed_gives_the_same_plan():
     problem = random_order(Random(0))
     first, second = (searched(problem, pack_patterns, 5_000, seed=4).plan for _ in range(2))
     assert layout(first) == layout(second) != []
-
-
-def row_of(*turns):
-    return Load(0, np.array(turns), np.array([[place, 0] for place in range(len(turns))]))
-
-
-def test_a_cover_drops_the_surplus_and_respects_the_upper_limit():
-    grid = Grid(Problem([ContainerType((3, 1))], [ObjectType((1, 1)) for _ in range(5)]))
-    loads = [row_of(0, 1), row_of(2, 3), row_of(4), row_of(0, 2, 4), row_of(1, 3, 4)]
-    plan = cheapest_cover(grid.instance, loads, Budget(), 3)
-    assert len(plan) == 2
-    assert packed_counts(grid.instance, plan).tolist() == [1] * 5
-    assert faults(grid, plan) == []
-    assert cheapest_cover(grid.instance, loads, Budget(), 2) is None
-    assert cheapest_cover(grid.instance, loads[:2], Budget(), 99) is None
 
 
 def test_a_piece_is_never_pulled_from_under_another():

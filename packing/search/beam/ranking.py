@@ -32,7 +32,7 @@ from packing.space.boxes import (
     volume,
 )
 from packing.space.compiling import inlined
-from packing.space.rules import stays_separable
+from packing.space.guillotine import stays_separable
 from packing.space.vectors import less, load, lowest_bit, store, with_lane
 
 LEAST_CONTACT = 0.01  # so that a block that touches nothing still has some merit

@@ -11,7 +11,7 @@ from packing.search.local.state import Tuning
 from packing.search.run import Run
 from packing.space.catalogue import catalogue_of
 
-KNOBS = {"restart": 2000}
+PATIENCE = 2000  # iterations a piece, after which the search starts again from the best plan
 TUNING = Tuning(growth=0.0, temperature=0.01)
 EMPTYING = Tuning(growth=0.0, temperature=0.004)
 BETTER = 1 - 1e-9  # a pool must shrink by more than rounding
@@ -40,7 +40,7 @@ def pack_more(run: Run) -> None:
             loads += [Load(container, NO_PIECES, nothing)] * min(int(unused[container]), len(pooled))
         worth = amounts / max(amounts @ counts / max(1, len(run.record.plan)), amounts.max())
         repair = Repair(instance, catalogue, Aim(loads, worth, pooled), TUNING, run.seed + run.budget.spent)
-        attempt = run.part(1, KNOBS["restart"] * instance.pieces)
+        attempt = run.part(1, PATIENCE * instance.pieces)
         while len(pooled) and repair.reach(worth[pooled].sum() * BETTER, attempt, wanted):
             pooled = repair.pooled
             run.record.offer(repair.plan())

@@ -10,6 +10,7 @@ from packing.search.local.state import (
     add_waiting,
     bin_count,
     copy_bin,
+    may_open,
     refresh,
     save,
     set_type,
@@ -102,7 +103,7 @@ def _recreate(catalogue: Catalogue, state: State, tuning: Tuning, limit: float) 
     refused_weight, tally.refused = 0.0, 0
     for index in range(tally.pooled):
         row = pool.pooled[index]
-        hopeful = tuning.retyping > 0
+        hopeful = may_open(state)
         for change in range(tally.changed):
             hopeful |= may_take(catalogue, state, state.changed[change], row)
         if hopeful:

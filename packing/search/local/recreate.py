@@ -8,6 +8,7 @@ from packing.search.local.state import (
     bin_count,
     contents_of,
     make_empty,
+    may_open,
     save,
     set_type,
     survey,
@@ -53,7 +54,7 @@ def place(catalogue: Catalogue, state: State, tuning: Tuning, row: int, anywhere
     for attempt in range(2):
         if listed and _place_best(catalogue, state, tuning, row, listed):
             return True
-        if attempt or tuning.retyping == 0 or not _open_bin(catalogue, state, row):
+        if attempt or not may_open(state) or not _open_bin(catalogue, state, row):
             break
         listed = 1
     return False
@@ -74,7 +75,7 @@ def _place_best(catalogue: Catalogue, state: State, tuning: Tuning, row: int, li
                     continue
                 misfit = _misfit(state, tuning, facts.container, sides(space) - size)
                 if misfit < best:
-                    found, box = _position(catalogue, state, tuning, number, space, size, turn)
+                    found, box = _position(catalogue, state, number, space, size, turn)
                     if found:
                         best, best_bin, best_turn, best_box = misfit, number, turn, box
     if best_bin == NONE:
@@ -97,14 +98,12 @@ def _misfit(state: State, tuning: Tuning, container: int, slack: Size) -> float:
 
 @inlined
 def _position(
-    catalogue: Catalogue, state: State, tuning: Tuning, number: int, space: Box, size: Size, turn: int
+    catalogue: Catalogue, state: State, number: int, space: Box, size: Size, turn: int
 ) -> tuple[bool, Box]:
     """The corner of `space` nearest a corner of the bin or, if a rule forbids that, another place in it."""
     facts, rules = state.bins.facts[number], catalogue.rules
     margins = space - load(catalogue.rooms, facts.container)
     far_axes = less(swap_halves(margins), margins) & ((1 << axes(space)) - 1)
-    if uniform(state.random) < tuning.any_corner:
-        far_axes = below(state.random, 1 << rules.dimension)
     if not rules.stacking:
         return True, in_corner(space, size, far_axes)
 

@@ -1,7 +1,6 @@
 """One attempt to find room in given containers for the pieces that they lack."""
 
 from collections.abc import Callable, Sequence
-from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from packing.space.guillotine import empty_panels
 from packing.space.random import seeded
 
 WORK_PER_CALL = 60_000  # a few milliseconds
+EMPTY = 1e-300  # a goal that only an empty pool meets
 NO_PIECES = np.empty(0, np.int64)
 
 
@@ -27,9 +27,8 @@ class Aim(NamedTuple):
     worth: Floats  # of each object type. The pool's total is minimised
     pooled: Integers = NO_PIECES  # object rows, one a piece, to find room for
     queue: Integers = NO_PIECES  # more, which are added one by one, each once the pool is empty
-    spare: int = 0  # closed bins that `Tuning.retyping` may open
+    spare: int = 0  # closed bins, which may be opened within the `cost_limit` of `Repair.reach`
     costs: Sequence[float] | None = None  # of each container type
-    cost_limit: float = inf
     lengths: Floats | None = None  # container type × axis: what slack is measured in; by default the room
 
 
@@ -53,7 +52,7 @@ class Repair:
         containers = [load.container for load in aim.loads]
         costs = np.zeros(types) if aim.costs is None else np.array(aim.costs, float)
         self._tally = np.zeros(1, TALLY)
-        self._tally[0] = (0, len(aim.pooled), 0, 0, 0, 0, costs[containers].sum(), aim.cost_limit, 0.0)
+        self._tally[0] = (0, len(aim.pooled), 0, 0, 0, 0, costs[containers].sum(), 0.0, 0.0)
         scale = np.zeros((types, dtype["lanes"].shape[0] // 2))
         scale[:, : instance.dimension] = 1 / np.maximum(
             instance.room if aim.lengths is None else aim.lengths, 1
@@ -83,9 +82,11 @@ class Repair:
             near=np.empty(bins.spaces.shape[1] + 1, dtype),
         )
 
-    def reach(self, goal: float, run: Run, wanted: Callable[[], bool] = lambda: True) -> bool:
+    def reach(
+        self, goal: float, run: Run, wanted: Callable[[], bool] = lambda: True, cost_limit: float = 0.0
+    ) -> bool:
         """Move until the pool is worth less than `goal`, and say whether that came about."""
-        self._tally["goal"] = goal
+        self._tally["goal"], self._tally["cost_limit"] = goal, cost_limit
         while run.budget.spend() and wanted():
             before = self.moves
             moves = int(min(self.moves_per_call, 1 + run.budget.iterations_left / self._iterations_per_move))

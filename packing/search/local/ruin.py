@@ -12,7 +12,6 @@ from packing.space.rules import try_to_add
 from packing.space.vectors import lanewise_max, load, store, with_lane
 
 DELETED = -1  # in place of a turn, until the rest close ranks
-WHOLE_BIN = 2**62  # a parting line beyond every box
 
 
 @inlined
@@ -21,20 +20,19 @@ def ruin(catalogue: Catalogue, state: State, tuning: Tuning, number: int) -> Non
     save(state, number)
     retyped = uniform(random) < tuning.retyping
     if facts.count and facts.container != NONE:
-        hole = load(state.bins.boxes[number], below(random, facts.count))
-        _delete_some(catalogue, state, tuning, number, hole)
+        _delete_some(catalogue, state, tuning, number)
         if retyped or uniform(random) < tuning.sliding:
-            _slide_all(catalogue, state, tuning, number, hole, retyped)
+            _slide_all(catalogue, state, number, retyped)
     if retyped:
         _retype(state, number)
 
 
 @inlined
-def _delete_some(catalogue: Catalogue, state: State, tuning: Tuning, number: int, hole: Box) -> None:
-    """Delete the objects nearest `hole`, by a measure of distance with random axes, or any at random."""
+def _delete_some(catalogue: Catalogue, state: State, tuning: Tuning, number: int) -> None:
+    """Delete the objects nearest one of them, by a measure of distance with random axes, or any at random."""
     facts, keys, random = state.bins.facts[number], state.keys, state.random
     boxes, turns = state.bins.boxes[number], state.bins.turns[number]
-    nearby = uniform(random) < tuning.nearby
+    hole, nearby = load(boxes, below(random, facts.count)), uniform(random) < tuning.nearby
     for index in range(facts.count):
         keys[index] = 0.0 if nearby else uniform(random)
     for axis in range(catalogue.rules.dimension if nearby else 0):
@@ -58,48 +56,34 @@ def _delete_some(catalogue: Catalogue, state: State, tuning: Tuning, number: int
 
 
 @inlined
-def _slide_all(
-    catalogue: Catalogue, state: State, tuning: Tuning, number: int, hole: Box, to_origin: bool
-) -> None:
-    """On each axis, slide the objects to one wall or away from the hole, so that free space gathers."""
+def _slide_all(catalogue: Catalogue, state: State, number: int, to_origin: bool) -> None:
+    """On each axis, slide the objects to one wall, so that free space gathers."""
     facts, random, dimension = state.bins.facts[number], state.random, catalogue.rules.dimension
-    room, half = load(catalogue.rooms, facts.container), axes(hole)
+    room, boxes = load(catalogue.rooms, facts.container), state.bins.boxes[number]
     if catalogue.rules.guillotine:  # whole strips slide, since single parts could spoil a cut
-        boxes, spaces = state.bins.boxes[number], state.bins.spaces[number]
-        free_margins(
-            boxes, facts.count, room, sides(room), spaces, state.panels, 0 if to_origin else below(random, 4)
-        )
+        corner = 0 if to_origin else below(random, 4)
+        free_margins(boxes, facts.count, room, sides(room), state.bins.spaces[number], state.panels, corner)
         return
-    parting = not to_origin and uniform(random) < tuning.parting
     first = below(random, dimension)
     for step in range(dimension):
         axis = (first + step) % dimension
-        if catalogue.rules.stacking and axis == HEIGHT:
-            continue
-        face = axis if to_origin or uniform(random) < 0.5 else axis + half
-        for _ in range(1 + parting):
-            line = hole[face] - hole[face ^ half] if parting else WHOLE_BIN
-            _slide(state, state.bins.boxes[number], facts.count, room, face, line)
-            face ^= half
+        if not (catalogue.rules.stacking and axis == HEIGHT):
+            face = axis if to_origin or uniform(random) < 0.5 else axis + axes(room)
+            _slide(state, boxes, facts.count, room, face)
 
 
 @inlined
-def _slide(state: State, boxes: Boxes, count: int, room: Box, face: int, line: int) -> None:
-    """Slide toward a wall, which is a lane of `room`, the boxes whose doubled centre is short of `line`."""
+def _slide(state: State, boxes: Boxes, count: int, room: Box, face: int) -> None:
+    """Slide the boxes toward a wall, which is a lane of `room`, the nearest first."""
     order, keys, opposite = state.shortlist, state.keys, face ^ axes(room)
-    moving = 0
     for index in range(count):
-        box = load(boxes, index)
-        key = box[face] - box[opposite]
-        if key < line:
-            place = moving
-            while place > 0 and keys[place - 1] > key:
-                order[place], keys[place] = order[place - 1], keys[place - 1]
-                place -= 1
-            order[place], keys[place] = index, key
-            moving += 1
+        key, place = load(boxes, index)[face], index
+        while place > 0 and keys[place - 1] > key:
+            order[place], keys[place] = order[place - 1], keys[place - 1]
+            place -= 1
+        order[place], keys[place] = index, key
     axis = min(face, opposite)
-    for rank in range(moving):
+    for rank in range(count):
         box, rest = load(boxes, order[rank]), room
         for earlier in range(rank):
             other = load(state.near, earlier)

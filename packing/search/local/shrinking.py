@@ -2,131 +2,145 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count
+from typing import NamedTuple
 
 import numpy as np
 
 from packing.grid.instance import Instance
 from packing.grid.plan import Load, load_volume, singly
-from packing.search.local.repair import NO_PIECES, Aim, Repair
+from packing.search.bounds.inequality import prices_of
+from packing.search.local.repair import EMPTY, NO_PIECES, Aim, Repair
 from packing.search.local.state import Tuning
+from packing.search.local.stride import Stride
 from packing.search.run import Run
 from packing.space.boxes import Floats
 from packing.space.catalogue import catalogue_of
 
-KNOBS = {
-    "keep": 0.3,
-    "restart": 500,
-    "retyping": 0.15,
-    "price": 0.7,
-    "unit": 5,
-    "len": 3,
-    "step": 0.1,
-    "grow": 1.3,
-}
 TUNING = Tuning()
-EMPTY = 1e-300  # a goal that only an empty pool meets
+GUILLOTINE_TUNING = TUNING._replace(sliding=0.2)  # sliding whole strips costs more and frees less
+LARGE_SHARE = 0.15  # of the pieces, that stay placed when an attempt starts again from the largest
+# Patience, in moves a piece. More gets further in one attempt; less leaves time for more attempts.
+SHORT_PATIENCE, LONG_PATIENCE = 10, 500
+PATIENCE_GROWTH, MOST_GROWTHS = 1.3, 40  # after each failure
+LEAP = 0.5  # of the containers between plan and bound, that the first leap tries to do without
+RETYPING = 0.15  # see `Tuning`
+THRIFT = 0.7  # what saving a container's price counts for, against placing its contents
+PIECES_A_UNIT = 5  # a strip has no bins, so so many mean pieces count as one bin's volume
+SLACK_LENGTH = 3  # and its slack is measured in so many mean lengths of a piece
+
+
+class Attempt(NamedTuple):
+    kept_share: float  # of the pieces, the largest, that stay placed
+    patience: float  # moves a piece
+    steps: int = 1  # containers to do without at first. All but one come back as patience runs out
 
 
 def use_less(run: Run) -> None:
     """Fewer containers, or cheaper ones, for a plan that packs everything."""
-    instance, catalogue = run.instance, catalogue_of(run.instance)
+    instance, catalogue, prices = run.instance, catalogue_of(run.instance), prices_of(run.instance)
     random = np.random.default_rng(run.seed)
-    usable = np.flatnonzero(instance.admits.any(axis=1))
-    costs = [1] * len(instance.room) if instance.objective == "bins" else instance.costs
-    for repair_seed, kept_share, patience in _attempts(run):
+    has_choice = np.count_nonzero(instance.admits.any(axis=1)) > 1
+    for number, attempt in enumerate(chain(_leaps(run), _attempts(run))):
         loads, best = singly(run.record.plan), run.record.score.value
-        unit = sum(instance.room_volumes[load.container] for load in loads) / len(loads)
-        worth = np.array(instance.volumes, float) / unit
-        # The worst buys go, by volume held for the money; a random factor varies them between attempts.
-        luck = random.uniform(1, 1.5, len(loads)).tolist()
-        rates = [load_volume(instance, load) / (costs[load.container] or 1e-9) for load in loads]
-        loads = [loads[at] for at in sorted(range(len(loads)), key=lambda at: -rates[at] * luck[at])]
-        given_up, cost = [], best
-        while loads and cost >= best:
-            given_up.append(loads.pop())
-            cost -= costs[given_up[-1].container]
-        aim, tuning = _large_first(instance, loads, given_up, worth, kept_share), TUNING
-        if len(usable) > 1:
-            spare = min(instance.pieces, 4 + len(loads) // 2)
-            aim = aim._replace(spare=spare, costs=costs, cost_limit=min(best - 0.5, best * (1 - 1e-12)))
-            rate = instance.total_volume / unit / best
-            tuning = tuning._replace(
-                retyping=KNOBS["retyping"], cost_weight=KNOBS["price"] * rate * (repair_seed % 2)
-            )
-        elif not loads:
+        unit, price = (
+            sum(instance.room_volumes[load.container] for load in loads) / len(loads),
+            best / len(loads),
+        )
+        just_below = min(best - 0.5, best * (1 - 1e-12)) if has_choice else best - price / 2
+        limits = [just_below - price * step for step in reversed(range(attempt.steps))]
+        kept, given_up = _within(instance, loads, limits[0], random)
+        aim = _large_first(instance, kept, given_up, np.array(instance.volumes, float) / unit, attempt)
+        aim = aim._replace(spare=attempt.steps - 1, costs=prices)
+        tuning = GUILLOTINE_TUNING if instance.guillotine else TUNING
+        if has_choice:
+            aim = aim._replace(spare=min(instance.pieces, aim.spare + 4 + len(kept) // 2))
+            thrift = THRIFT * instance.total_volume / unit / best * (number % 2)  # it pays only sometimes
+            tuning = tuning._replace(retyping=RETYPING, cost_weight=thrift)
+        elif not kept:
             return
-        repair = Repair(instance, catalogue, aim, tuning, repair_seed)
-        if repair.reach(EMPTY, run, _while_unbeaten(run, repair, patience)):
-            run.record.offer(repair.plan())
+        repair = Repair(instance, catalogue, aim, tuning, _seed(run, number))
+        for step, limit in enumerate(limits, 1):
+            wanted = _while_unbeaten(run, repair, best, attempt.patience * step / attempt.steps)
+            if repair.reach(EMPTY, run, wanted, limit):
+                run.record.offer(repair.plan())
+                break
 
 
 def shorten_strip(run: Run) -> None:
     """A shorter strip, for a plan that packs everything."""
     instance, axis = run.instance, run.instance.open_axis
-    volumes = np.array(instance.volumes, float)
-    worth = volumes / (KNOBS["unit"] * instance.total_volume / instance.pieces)
+    worth = np.array(instance.volumes, float) / (PIECES_A_UNIT * instance.total_volume / instance.pieces)
     lengths = instance.room.astype(float)
-    lengths[0, axis] = KNOBS["len"] * instance.turn_size[:, axis].mean()
-    stride = Stride(run)
-    for repair_seed, kept_share, patience in _attempts(run):
-        (load,), room = run.record.plan, instance.room.copy()
+    lengths[0, axis] = SLACK_LENGTH * instance.turn_size[:, axis].mean()
+    stride = Stride(run.record)
+    for number, attempt in enumerate(_attempts(run)):
+        (load,), best, room = run.record.plan, run.record.score.value, instance.room.copy()
         room[0, axis] = stride.next_length()
         inside = (load.positions + instance.turn_size[load.turns])[:, axis] <= room[0, axis]
-        aim = _large_first(instance, [_part(load, inside)], [_part(load, ~inside)], worth, kept_share)
+        aim = _large_first(instance, [_part(load, inside)], [_part(load, ~inside)], worth, attempt)
         shorter = replace(instance, room=room)
-        repair = Repair(shorter, catalogue_of(shorter), aim._replace(lengths=lengths), TUNING, repair_seed)
-        if repair.reach(EMPTY, run, _while_unbeaten(run, repair, patience)):
+        repair = Repair(
+            shorter, catalogue_of(shorter), aim._replace(lengths=lengths), TUNING, _seed(run, number)
+        )
+        if repair.reach(EMPTY, run, _while_unbeaten(run, repair, best, attempt.patience)):
             run.record.offer(repair.plan())
 
 
-class Stride:
-    """How much shorter a strip to try next. On a fine grid, one step at a time would take for ever."""
-
-    def __init__(self, run: Run) -> None:
-        self._record, self._share, self._last = run.record, KNOBS["step"], 0
-
-    def next_length(self) -> int:
-        best = self._record.score.value
-        self._share = self._share / 2 if best == self._last else min(KNOBS["step"], self._share * 1.5)
-        self._last = best
-        return best - max(1, int((best - max(self._record.bound, 0)) * self._share))
-
-
-def _attempts(run: Run) -> Iterator[tuple[int, float, float]]:
-    """For each attempt: its seed, the share of pieces that stay placed, and the moves that it may take.
-
-    While the plan is far from good, attempts mend it as it is. After a failure they start again from
-    the largest pieces, which is slower but gets further, and each is given longer than the last.
-    """
-    failures = 0
-    for attempt in count():
+def _leaps(run: Run) -> Iterator[Attempt]:
+    """While the plan is many containers from the bound, attempts that may save several at once."""
+    for leap in count():
         if not run.goes_on(1):
             return
-        best, pieces = run.record.score.value, run.instance.pieces
-        if failures == 0:
-            yield run.seed * 7919 + attempt, 1.0, KNOBS.get("first", 10) * pieces
+        gap = 1 - max(run.record.bound, 0) / max(run.record.score.value, 1)
+        steps = int(LEAP * gap * sum(load.copies for load in run.record.plan) / (1 + leap))
+        if steps < 2:
+            return
+        yield Attempt(LARGE_SHARE, SHORT_PATIENCE * 2**leap, steps)
+
+
+def _attempts(run: Run) -> Iterator[Attempt]:
+    """While it succeeds, mend the plan as it is. Else start from the largest pieces, which gets further."""
+    failures = 0
+    while run.goes_on(1):
+        best = run.record.score.value
+        if failures:
+            yield Attempt(LARGE_SHARE, LONG_PATIENCE * PATIENCE_GROWTH**failures)
         else:
-            yield (
-                run.seed * 7919 + attempt,
-                KNOBS["keep"],
-                KNOBS["restart"] * pieces * KNOBS["grow"] ** failures,
-            )
-        failures = min(failures + 1, 40) if run.record.score.value == best else 0
+            yield Attempt(1.0, SHORT_PATIENCE)
+        failures = min(failures + 1, MOST_GROWTHS) if run.record.score.value == best else 0
 
 
-def _while_unbeaten(run: Run, repair: Repair, patience: float) -> Callable[[], bool]:
-    best = run.record.score.value
-    return lambda: repair.moves < patience and run.record.score.value == best and not run.record.proven
+def _seed(run: Run, attempt: int) -> int:
+    return run.seed * 7919 + attempt
+
+
+def _while_unbeaten(run: Run, repair: Repair, best: int, patience: float) -> Callable[[], bool]:
+    moves = patience * run.instance.pieces
+    return lambda: repair.moves < moves and run.record.score.value == best and not run.record.proven
+
+
+def _within(
+    instance: Instance, loads: list[Load], limit: float, random: np.random.Generator
+) -> tuple[list[Load], list[Load]]:
+    """Loads that cost `limit` at most, and the others: the worst buys, with some luck to vary them."""
+    prices = prices_of(instance)
+    rates = [load_volume(instance, load) / (prices[load.container] or 1e-9) for load in loads]
+    kept = [loads[at] for at in np.argsort(-random.uniform(1, 1.5, len(loads)) * rates)]
+    given_up, cost = [], sum(prices[load.container] for load in loads)
+    while kept and cost > limit:
+        given_up.append(kept.pop())
+        cost -= prices[given_up[-1].container]
+    return kept, given_up
 
 
 def _large_first(
-    instance: Instance, loads: list[Load], given_up: list[Load], worth: Floats, kept_share: float
+    instance: Instance, loads: list[Load], given_up: list[Load], worth: Floats, attempt: Attempt
 ) -> Aim:
     """Keep only the largest pieces placed, and queue the others by decreasing volume."""
     kept, queue = loads, [instance.turn_object[load.turns] for load in given_up]
-    if kept_share < 1:
-        least = np.sort(worth.repeat(instance.demand))[int((1 - kept_share) * (instance.pieces - 1))]
+    if attempt.kept_share < 1:
+        least = np.sort(worth.repeat(instance.demand))[int((1 - attempt.kept_share) * (instance.pieces - 1))]
         objects = [instance.turn_object[load.turns] for load in loads]
         kept = [_part(load, worth[rows] >= least) for load, rows in zip(loads, objects, strict=True)]
         queue += [rows[worth[rows] < least] for rows in objects]

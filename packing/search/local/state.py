@@ -34,7 +34,7 @@ TALLY = np.dtype(
         ("changed", np.int64),
         ("fed", np.int64),
         ("cost", np.float64),  # of the open bins
-        ("cost_limit", np.float64),
+        ("cost_limit", np.float64),  # closed bins may be opened up to it
         ("goal", np.float64),  # the kernel returns once the pool is worth less
     ]
 )
@@ -47,14 +47,12 @@ class Tuning(NamedTuple):
     growth: float = 0.002  # how fast objects that stay in the pool gain weight
     second_ruin: float = 0.5  # the chance of deleting in one more place
     most_deleted: float = 16.0  # in one place
-    sliding: float = 0.5  # the chance of sliding what is left
-    parting: float = 0.0  # the chance that it slides away from the hole, not to one wall
+    sliding: float = 0.7  # the chance of sliding what is left
     nearby: float = 0.5  # the chance of deleting neighbours, not objects at random
     order_noise: float = 1.0
     fit_noise: float = 0.5
     slack_offset: float = 0.1  # smaller favours an exact fit on one axis over a near fit on all
-    any_corner: float = 0.0
-    retyping: float = 0.0  # the chance of giving a ruined bin another type; 0 keeps all bins as they are
+    retyping: float = 0.0  # the chance of giving a ruined bin another type
     cost_weight: float = 0.0  # the weight that one unit of cost counts for
 
 
@@ -101,6 +99,11 @@ class State(NamedTuple):
 @inlined
 def bin_count(state: State) -> int:
     return len(state.changed)
+
+
+@inlined
+def may_open(state: State) -> bool:
+    return state.tally[0].cost < state.tally[0].cost_limit
 
 
 @inlined

@@ -3,17 +3,13 @@
 Numba and HiGHS are loaded by the first search that needs them.
 """
 
-from collections.abc import Sequence
-
-from packing.grid.instance import Instance
-from packing.grid.plan import Load, Plan
 from packing.search.patterns.first_fit import FirstFit
 from packing.search.patterns.pattern import Layouts, Order
 from packing.search.patterns.sequential import pack_in_sequence
 from packing.search.patterns.source import Packer
 from packing.search.run import Budget, Run
 
-__all__ = ["cheapest_cover", "cut_bars", "first_patterns", "pack_patterns"]
+__all__ = ["cut_bars", "first_patterns", "pack_patterns"]
 
 
 def first_patterns(run: Run) -> None:
@@ -52,10 +48,3 @@ def cut_bars(run: Run) -> None:
         first_patterns(run)
     if run.record.plan:
         improve_cuts(run)
-
-
-def cheapest_cover(instance: Instance, loads: Sequence[Load], budget: Budget, upper: float) -> Plan | None:
-    """A plan of these loads, less their surplus, that packs all demand at a value below `upper`."""
-    from packing.search.patterns import cover
-
-    return cover.cheapest_cover(instance, loads, budget, upper)

@@ -14,7 +14,7 @@ from packing.search.run import Run
 
 PROGRAM_TYPES, TYPES_A_CONTAINER = 40, 3  # up to so many object types, column generation pays
 PARTS = (2, 3, 4, 5, 6)  # containers packed again at once
-WHOLE_LOADS = 30  # a plan of more distinct loads is replanned in parts only
+FEW_LOADS = 30  # distinct ones; for more, a round takes long
 ALL_TYPES = 2**62
 WIDEST = 512
 SMOOTHING = 0.3  # the pull of prices toward volume, which is what the beam does best
@@ -50,8 +50,10 @@ def _round(planner: Replanner, boxes: Boxes) -> Iterator[Callable[[], None]]:
     planner.start()
     types, loads = int(np.count_nonzero(planner.instance.demand)), len(planner.usage)
     containers = sum(copies for _, copies in planner.usage)
-    if loads <= WHOLE_LOADS:
-        yield partial(repack, inf)
+    before = planner.run.record.score
+    yield partial(repack, inf)
+    if loads > FEW_LOADS and (not boxes.width or planner.run.record.score < before):
+        return  # a wider beam over the whole order gains more than mending its parts
     if containers > 1 and types <= min(PROGRAM_TYPES, TYPES_A_CONTAINER * containers):
         # Pricing by beam search never proves that no pattern is left, so its rounds are counted.
         effort = Effort(FAILURES, NODES, root_rounds=5 * types + 10, step_rounds=types + 2)
@@ -62,5 +64,5 @@ def _round(planner: Replanner, boxes: Boxes) -> Iterator[Callable[[], None]]:
             yield partial(repack, part)
         if containers > 1 and len(planner.instance.stock) > 1:
             yield partial(planner.squeeze, ALL_TYPES, part, None)
-    if containers > 1 and loads <= WHOLE_LOADS:
+    if containers > 1 and loads <= FEW_LOADS:
         yield partial(repack, inf)

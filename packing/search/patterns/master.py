@@ -8,7 +8,7 @@ import numpy as np
 
 from packing.search.linear import LinearProgram
 from packing.search.patterns.pattern import Counts, Floats, Order, Pattern, Usage
-from packing.search.patterns.source import Pricer
+from packing.search.patterns.source import Source
 from packing.search.run import Budget
 
 TOLERANCE = 1e-6
@@ -34,7 +34,7 @@ class Goal(NamedTuple):
 class Master:
     """Rows are the object types of the order, then the container types. `order` is what is left to plan."""
 
-    def __init__(self, pricer: Pricer, goal: Goal, order: Order, guess: Floats, smoothing: float) -> None:
+    def __init__(self, pricer: Source, goal: Goal, order: Order, guess: Floats, smoothing: float) -> None:
         """`guess` is a likely dual value of each object type. Pricing leans to it by `smoothing`."""
         self.pricer, self.goal, self.order = pricer, goal, order.copy()
         self.patterns: list[Pattern] = []

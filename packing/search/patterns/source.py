@@ -1,4 +1,4 @@
-"""Where patterns come from: a knapsack for bars, a beam search for boxes, or a pool."""
+"""Where patterns come from: a knapsack for bars, or a beam search for boxes."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
@@ -15,13 +15,11 @@ class Offer(NamedTuple):
     most: float  # no pattern of this source is worth more; infinite when it cannot tell
 
 
-class Pricer(Protocol):
+class Source(Protocol):
     layouts: Layouts
 
     def price(self, container: int, demand: Counts, values: Floats, least: float, budget: Budget) -> Offer:
         """Patterns within `demand` that are worth much under `values`. Only those over `least` matter."""
 
-
-class Source(Pricer, Protocol):
     def packer(self, demand: Counts, budget: Budget) -> Packer:
         """A packer for `demand`, which the caller lowers in place as it takes patterns."""

@@ -4,12 +4,12 @@ import numpy as np
 
 from packing.grid.instance import Instance
 from packing.grid.plan import Load, Plan
-from packing.search.local.shrinking import Stride
+from packing.search.local.stride import Stride
 from packing.search.run import Run
 from packing.search.skyline.kernel import Layout, Order, Sheets, reorder
 from packing.space.random import seeded
 
-KNOBS = {"heat": 0.0, "patience": 100, "grow": 1.5, "flip": 0.0}
+PATIENCE, PATIENCE_GROWTH, MOST_GROWTHS = 100, 1.5, 40  # moves a piece without gain, before a new order
 MOST_PIECES = 5000
 WORK_PER_CALL = 4_000_000  # moves times pieces times entries: a few milliseconds
 
@@ -24,7 +24,7 @@ def suits_skyline(instance: Instance) -> bool:
 def pack_on_skyline(run: Run) -> None:
     """Aim just below a plan that packs everything: a shorter strip, or one sheet fewer."""
     instance, random = run.instance, np.random.default_rng(run.seed)
-    stride, kernel_random, failures, order = Stride(run), seeded(run.seed), 0, None
+    stride, kernel_random, failures, order = Stride(run.record), seeded(run.seed), 0, None
     while run.goes_on(1):
         best, room, count = run.record.score.value, instance.room[0].copy(), 1
         if instance.open_axis is None:
@@ -33,15 +33,14 @@ def pack_on_skyline(run: Run) -> None:
             room[instance.open_axis] = stride.next_length()
         if order is None:
             upward = int(random.integers(2)) if instance.open_axis is None else instance.open_axis
-            upward ^= random.random() < KNOBS["flip"]
             order = _first_order(instance, upward, random)
         sheets = Sheets(int(room[1 - upward]), int(room[upward]), count)
-        patience = KNOBS["patience"] * instance.pieces * KNOBS["grow"] ** failures
+        patience = PATIENCE * instance.pieces * PATIENCE_GROWTH**failures
         layout = _search(run, order, sheets, kernel_random, patience)
         if layout is not None:
             run.record.offer(_plan(layout, upward))
         elif run.record.score.value == best:
-            failures, order = min(failures + 1, 40), None
+            failures, order = min(failures + 1, MOST_GROWTHS), None
 
 
 def _search(run: Run, order: Order, sheets: Sheets, random: np.ndarray, patience: float) -> Layout | None:
@@ -49,14 +48,13 @@ def _search(run: Run, order: Order, sheets: Sheets, random: np.ndarray, patience
     pieces, best = run.instance.pieces, run.record.score.value
     starts, levels = np.empty((2, pieces + 4), np.int64)
     layout = Layout(np.empty_like(order.widths), starts, levels, np.empty((pieces, 4), np.int64))
-    heat = KNOBS["heat"] * run.instance.total_volume / pieces
     iterations_per_move = 1 + pieces // 16
     least = left_out = float(run.instance.total_volume)
     idle = 0
     while idle < patience and run.record.score.value == best and run.goes_on():
         most = WORK_PER_CALL / (pieces * (len(order.widths) + 100))
         moves = 1 + int(min(most, run.budget.iterations_left / iterations_per_move))
-        left_out = reorder(order, sheets, layout, random, left_out, heat, moves)
+        left_out = reorder(order, sheets, layout, random, left_out, moves)
         run.budget.spend(moves * iterations_per_move)
         if left_out == 0:
             return layout

@@ -4,7 +4,6 @@ After Wei, Hu, Leung and Zhang's improved skyline heuristic (2017), here with a 
 fixed height, and the search minimises the area that is left out.
 """
 
-from math import log
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from numpy.typing import NDArray
 
 from packing.space.boxes import Integers
 from packing.space.compiling import inlined, kernel
-from packing.space.random import Random, below, uniform
+from packing.space.random import Random, below
 
 Narrow = NDArray[np.int32]  # so that one instruction compares eight entries or more
 TAKEN = 2**31 - 1  # the width of an entry whose piece is placed
@@ -45,21 +44,20 @@ class Layout(NamedTuple):
 
 @kernel
 def reorder(
-    order: Order, sheets: Sheets, layout: Layout, random: Random, left_out: float, heat: float, moves: int
+    order: Order, sheets: Sheets, layout: Layout, random: Random, left_out: float, moves: int
 ) -> float:
-    """Swap entries while that leaves out little more area. Returns the area, at once if it is 0."""
+    """Swap entries while that leaves out no more area. Returns the area, at once if it is 0."""
     area = 0.0
     for entry in range(len(order.widths)):
         area += float(order.widths[entry]) * order.heights[entry] * (order.twins[entry] >= entry)
     spare = float(sheets.width) * sheets.height * sheets.copies - area
     for _ in range(moves):
         one, other = below(random, len(order.widths)), below(random, len(order.widths))
-        limit = left_out - heat * log(1.0 - uniform(random))
         _swap(order, one, other)
-        pieces, packed = _pack(order, sheets, layout, spare + limit)
+        pieces, packed = _pack(order, sheets, layout, spare + left_out)
         if pieces == len(layout.placed):
             return 0.0
-        if area - packed <= limit:
+        if area - packed <= left_out:
             left_out = max(area - packed, 1.0)
         else:
             _swap(order, one, other)
