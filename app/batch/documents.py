@@ -24,6 +24,7 @@ class Text(NamedTuple):
     place: str
     text: str
     fault: str = ""
+    first_line: int = 1
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class DocumentOrders:
             raise InputError(f"The order is given more than once: {found.place} and {order.parts[1].place}.")
         if found.fault:
             raise InputError(found.fault)
-        data = json_text.parse(found.text)
+        data = json_text.parse(found.text, found.first_line)
         if self.catalogue is not None and isinstance(data, dict):
             if data.get("locked"):
                 raise InputError("The containers cannot be replaced while pieces are locked in them.")
@@ -61,13 +62,20 @@ def _shared_keys(catalogue: Problem, unit: str, weight_unit: str) -> dict[str, A
 def line_parts(path: Path) -> Iterator[tuple[OrderId, Text]]:
     with path.open("rb") as file:
         encoding = likely_encodings(file.read(4))[0]
-    # Without a mark the file is UTF-8, and a stray byte spoils only its own line.
-    with path.open(encoding=encoding if encoding.startswith("utf") else "utf-8", errors="replace") as lines:
+    wide = encoding.startswith(("utf-16", "utf-32"))
+    # Latin-1 hands the bytes on as they are. Each line is decoded alone, so a stray byte spoils no other.
+    with path.open(encoding=encoding if wide else "latin-1", errors="replace") as lines:
         for number, line in enumerate(lines, 1):
-            if line.strip():
-                place = f"line {number}"
-                fault = f"The text on {place} is not UTF-8." if "\ufffd" in line else ""
-                yield _stated_id(line, place), Text(place, line, fault)
+            place, fault = f"line {number}", ""
+            try:
+                line = line if wide else decode(line.encode("latin-1"))
+            except InputError:
+                line, fault = (
+                    line.encode("latin-1").decode(errors="replace"),
+                    f"The text on {place} is not UTF-8.",
+                )
+            if line := line.rstrip():
+                yield _stated_id(line, place), Text(place, line, fault, number)
 
 
 def file_parts(files: Iterable[Path]) -> Iterator[tuple[OrderId, Text]]:

@@ -19,7 +19,7 @@ from packing.formats.tables.layout import choose_tables, find_tables, with_decim
 from packing.formats.tables.records import RowReader
 from packing.formats.tables.sources import stream_file
 from packing.formats.tables.table import Row, Table, cell_error
-from packing.formats.tables.words import is_total
+from packing.formats.tables.words import is_total, meanings
 
 _BLOCK_ROWS = 1000
 
@@ -93,7 +93,9 @@ def _parts(orders: TableOrders, block: list[Row], rest: Iterator[Row]) -> Iterat
         for row in block:
             name = reader.text(row, "order")
             sized = any(is_measure(row.cell(column.index)) for column in reader.sides)
-            if not sized and (not name or any(map(is_total, row.cells))):
+            if sized and any("total" in meanings("cells", cell) for cell in ([name] if name else row.cells)):
+                reader.note(row, None, "It was skipped as a total.", "total")
+            elif not sized and (not name or any(map(is_total, row.cells))):
                 reader.note(row, None, "It holds no size, and was skipped.", "no size")
             elif sized or not repeats_header(row, orders.table.header):
                 yield name or f"row {row.number}", row

@@ -17,7 +17,7 @@ class RepeatedKey(dict[str, Any]):
     key: str
 
 
-def parse(text: str) -> Any:
+def parse(text: str, first_line: int = 1) -> Any:
     """Fractions come as `Decimal`. So do NaN and Infinity, to be refused by row and field."""
     text = text.lstrip("\ufeff")
     if not text or text.isspace():
@@ -33,7 +33,7 @@ def parse(text: str) -> Any:
             cause = "A comma stands before the closing bracket"
         elif text[error.pos] in "/#":
             cause = "JSON allows no comments"
-        place = f"line {error.lineno}, column {error.colno}"
+        place = f"line {first_line + error.lineno - 1}, column {error.colno}"
         raise InputError(f"Broken JSON at {place}, near '{near}': {cause}.") from None
     except RecursionError:
         raise InputError("The JSON is nested too deeply: a document has at most 7 levels.") from None

@@ -174,3 +174,20 @@ def test_orders_may_be_named_by_any_number(tmp_path, run, out):
 
 def test_a_day_without_orders(tmp_path, run):
     assert "holds no orders" in run(write_orders(tmp_path / "orders.csv", 0)).stderr
+
+
+def test_a_total_that_sums_the_sizes_too_is_no_order(tmp_path, run, out):
+    (orders := tmp_path / "orders.csv").write_text(
+        "Order,L,W,H,Qty\nA,9,9,9,1\nB,5,5,5,1\nTotal,14,14,14,2\n"
+    )
+    assert "Row 4: It was skipped as a total" in run(orders).stderr
+    assert list(by_order(out)) == ["A", "B"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "cp1252"])
+def test_json_lines_in_any_encoding_name_the_line_of_a_fault(tmp_path, run, out, encoding):
+    text = '{"order": "Tür", "objects": []}\n\n{"order": "B", "objects": [,]}\n'
+    (orders := tmp_path / "orders.jsonl").write_text(text, encoding)
+    run(orders)
+    assert "solution" in by_order(out)["Tür"]
+    assert "Broken JSON at line 3" in by_order(out)["B"]["error"]

@@ -150,9 +150,11 @@ def _solution(data: Any, problem: Problem) -> Solution:
     _check_keys(data, ("containers",))
     given = {key: value for key, value in data.items() if value is not None}
     check_flag("optimal", given.get("optimal", False))
+    # Identical containers become one object, as `solve` gives them, and are then validated and drawn once.
+    alike: dict[PackedContainer, PackedContainer] = {}
     solution = Solution(
         problem,
-        _rows(data, "containers", _packed),
+        _rows(data, "containers", lambda row: alike.setdefault(packed := _packed(row), packed)),
         _rows(given, "unplaced", _unplaced),
         value=_number("value", given.get("value", 0)),
         bound=_number("bound", given["bound"]) if "bound" in given else weakest_bound(problem),
