@@ -18,8 +18,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import packing
+from app.controls.theme import Theme
 from app.views import ResultTab, prepare_opengl
 from app.views.parts.background import Latest
+from app.window.application import SWITCH_INTERVAL
 from packing import ContainerType, ObjectType, PackedContainer, Problem, Solution
 
 FRAMES = 60
@@ -94,7 +96,8 @@ def watch(tab: ResultTab, steps: list[Callable[[], None]]) -> tuple[float, str]:
 def main() -> None:
     prepare_opengl()
     application = QApplication([])
-    sys.setswitchinterval(0.001)  # as the window does
+    sys.setswitchinterval(SWITCH_INTERVAL)
+    Theme(application, "light")
     tab = ResultTab()
     tab.resize(1366, 768)
     tab.show()

@@ -1,10 +1,11 @@
 """How soon the window is up, and how long input waits while it solves or while a long table is edited.
 
-    xvfb-run -a -s "-screen 0 1600x1000x24" python benchmarks/window.py [--fresh]
+    xvfb-run -a -s "-screen 0 1600x1000x24" python -m benchmarks.window [--fresh]
 
 Start-up is timed from outside, from launching `python -m app` to the end of the window's first paint.
 For latency, a timer asks the event loop for attention every 5 ms, as input would; the figure is the
-longest that it waited. `--fresh` also times the first plan with an empty kernel cache.
+longest that it waited. The CPU time of the window's thread in any one wait holds up better on a busy
+machine. `--fresh` also times the first plan with an empty kernel cache.
 """
 
 import argparse
@@ -21,7 +22,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 STARTS = 5
-SEARCH_SECONDS = 5
+SEARCH_SECONDS = 3
 TICK_MS = 5
 
 
@@ -51,7 +52,7 @@ def launch(task: str, **variables: str) -> float:
     """Seconds until the window says that it is ready. What else it says is passed on."""
     with tempfile.TemporaryDirectory() as home:
         environment = {**os.environ, "XDG_DATA_HOME": home, "PYTHONPATH": str(ROOT), **variables}
-        command = [sys.executable, __file__, "--inside", task]
+        command = [sys.executable, "-m", "benchmarks.window", "--inside", task]
         began, ready = time.perf_counter(), None
         with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True) as process:
             for line in process.stdout:
@@ -96,10 +97,11 @@ def inside(task: str) -> None:
 def waits(action: Callable[[], object], done: Callable[[], object]) -> str:
     from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-    loop, ticks = QEventLoop(), [time.perf_counter()]
+    loop, ticks, worked = QEventLoop(), [time.perf_counter()], [time.thread_time()]
 
     def tick():
         ticks.append(time.perf_counter())
+        worked.append(time.thread_time())
         if len(ticks) > 10 and done():
             loop.quit()
 
@@ -109,7 +111,9 @@ def waits(action: Callable[[], object], done: Callable[[], object]) -> str:
     loop.exec()
     timer.stop()
     gaps = sorted(1000 * (after - before) for before, after in pairwise(ticks))
-    return f"longest wait {gaps[-1]:.0f} ms, {sum(gap > 100 for gap in gaps)} of {len(gaps)} over 100 ms"
+    cpu = 1000 * max(after - before for before, after in pairwise(worked))
+    long = sum(gap > 100 for gap in gaps)
+    return f"longest wait {gaps[-1]:.0f} ms ({cpu:.0f} of CPU), {long} of {len(gaps)} over 100 ms"
 
 
 def first_plan(window) -> None:

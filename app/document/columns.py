@@ -7,12 +7,11 @@ from typing import Any, Literal
 
 from app.document import cells
 from app.document.cells import Invalid, Units
+from app.drawing.words import axis_name
 from packing import InputError
 
 Table = Literal["containers", "objects"]
 TABLES: tuple[Table, Table] = ("containers", "objects")
-
-AXIS_NAMES = ("Length", "Width", "Height")
 
 
 @dataclass(frozen=True)
@@ -47,10 +46,6 @@ class Column:
 
 def key_of(field: str, axis: int | None) -> str:
     return field if axis is None else f"{field}.{axis}"
-
-
-def axis_name(axis: int) -> str:
-    return AXIS_NAMES[axis] if axis < len(AXIS_NAMES) else f"Axis {axis + 1}"
 
 
 @cache

@@ -75,8 +75,8 @@ def title_of(problem: Problem, number: int, packed: PackedContainer) -> str:
     return f"{title}: {type_title(problem, packed.type)}" if one_line(kind.name + kind.material) else title
 
 
-def axis_name(axis: int, dimension: int) -> str:
-    return AXIS_NAMES[axis] if dimension <= len(AXIS_NAMES) else f"Axis {axis + 1}"
+def axis_name(axis: int) -> str:
+    return AXIS_NAMES[axis] if axis < len(AXIS_NAMES) else f"Axis {axis + 1}"
 
 
 def position_text(position: Iterable[Number], unit: str) -> str:

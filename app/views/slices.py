@@ -5,6 +5,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSlider, QWidget
 
 from app.controls.widgets import label
+from app.drawing.words import axis_name
 from app.views.parts.widgets import STRETCH, fill, row
 from app.views.scene.boxes import Boxes
 from packing.model.limits import MAX_DIMENSION
@@ -70,7 +71,7 @@ class Slices(QWidget):
             slider.setPageStep(1)
             slider.valueChanged.connect(lambda notch, axis=axis: self._slide(axis, notch))
             self._spans[axis].setMinimumWidth(76)
-            self._rows.append(row(label(f"Axis {axis + 1}"), (slider, 1), self._spans[axis]))
+            self._rows.append(row(label(axis_name(axis)), (slider, 1), self._spans[axis]))
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(12, 4, 12, 2)
         self._grid.setHorizontalSpacing(16)
@@ -92,7 +93,7 @@ class Slices(QWidget):
                     slider.setRange(0, 0)
             for choice in self.choices:
                 choice.clear()
-                choice.addItems([f"Axis {axis + 1}" for axis in range(dimension)])
+                choice.addItems([axis_name(axis) for axis in range(dimension)])
             self._arrange()
 
     def set_load(self, boxes: Boxes, extent: np.ndarray) -> None:

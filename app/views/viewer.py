@@ -210,6 +210,6 @@ class Viewer(QWidget):
         if problem.dimension > 3:
             self.slices.set_load(pieces_of(problem, packed).boxes, extent_of(problem, packed))
         axis, share = self.plane.cut
-        names = [axis_name(each, problem.dimension) for each in scene.display.axes]
+        names = [axis_name(each) for each in scene.display.axes]
         self.plane.describe(names, with_unit(rounded(size[axis] * share), problem.unit))
         self.shown.emit(scene)

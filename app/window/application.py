@@ -1,5 +1,6 @@
 """Starts Qt, shows the window and tidies up after it."""
 
+import gc
 import signal
 import sys
 from collections.abc import Callable
@@ -37,7 +38,8 @@ def run_application(path_or_name: str | None) -> int:
     window.errors.install()
     window.show()
     QTimer.singleShot(0, window, lambda: _begin(window, path_or_name))
-    _when_idle(window, [window.runs.prepare, window.result.prepare, window.spaces.prepare])
+    # Frozen, the libraries' objects are spared each full collection, which would stall the window.
+    _when_idle(window, [window.runs.prepare, window.result.prepare, window.spaces.prepare, gc.freeze])
     try:
         return application.exec()
     finally:

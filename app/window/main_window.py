@@ -35,6 +35,11 @@ WELCOME = "example/paper"
 FIRST_SIZE = (1340, 820)
 MESSAGE_MS = 8000
 COMPILING = "First start: compiling the search for this computer. You can work and solve meanwhile."
+SEARCHING = "Searching…", "The first plan appears here, and improves while the search runs."
+WAITING_FOR_COMPILER = (
+    "Compiling the search…",
+    "This happens once, after installing. The plan appears here as soon as it is done.",
+)
 
 
 class MainWindow(QMainWindow):
@@ -168,6 +173,7 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.decoder, "Decoder")
         self.tabs.setCornerWidget(self.status)
         self.statusBar().setSizeGripEnabled(False)
+        self.compiling.setContentsMargins(0, 0, 10, 0)
         self.statusBar().addPermanentWidget(self.compiling)
         reserve_opengl(self)
 
@@ -221,12 +227,14 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – Orthopack")
         self.setWindowModified(self.document.modified)
         live = run.plan if run else None
+        waiting = WAITING_FOR_COMPILER if self.engine.compiling else SEARCHING
         for page in (self.result, self.spaces):
             page.show_plan(
                 live or state.plan,
                 out_of_date=state.out_of_date and not run,
                 editable=not (run or state.out_of_date),
             )
+            page.show_waiting(waiting if run else None)
         self.result.set_has_runs(bool(run or self.search.runs))
         if self.tabs.currentWidget() is self.decoder:
             self.decoder.view.set_problem(state.draft.problem)

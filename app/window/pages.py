@@ -68,6 +68,11 @@ class PlanPage(Page[PlanView]):
             self.view.set_solution(plan, keep_view=_same_room(before, plan))
         self.view.set_editable(editable)
 
+    def show_waiting(self, reason: tuple[str, str] | None) -> None:
+        """Say why a search has no plan yet, or with `None` what to do next."""
+        if self.is_made:
+            self.view.empty.say(*(reason or self.view.empty.usual))
+
 
 class ResultPage(PlanPage[ResultTab]):
     """It also holds the search's plot and runs, once there are any."""

@@ -181,13 +181,14 @@ def test_after_a_fresh_install_the_window_says_why_it_waits(open_window, qtbot, 
         user.wait(lambda: engine.compiling)
         assert "Compiling" in window.status.headline.text()
         assert window.compiling.isVisible()
+        assert "Compiling" in window.result.view.empty.accessibleName()
         user.tab("Problem")
         user.cell(window.problem.objects, 0, "count")
         user.type("31\n")
         assert window.document.draft.problem.objects[0].count == 31
         user.press("Stop")
         user.wait(lambda: not window.search.running)
-        assert window.notice.text() == ""
+        assert (window.notice.text(), window.result.view.empty.accessibleName()) == ("", "No plan yet")
     finally:
         engine.close()
         user.leave()

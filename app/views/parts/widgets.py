@@ -128,6 +128,7 @@ class EmptyState(QWidget):
     def __init__(self, picture: str, title: str, advice: str) -> None:
         super().__init__()
         self._picture = picture
+        self.usual = title, advice
         self.say(title, advice)
 
     def say(self, title: str, advice: str) -> None:

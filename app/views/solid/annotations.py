@@ -103,7 +103,7 @@ def draw_axes(painter: QPainter, camera: Camera, scene: Scene, tones: Tones) -> 
             painter.drawLine(QPointF(*at), QPointF(*(at + 4 * outward)))
             _write_beside(painter, at + 6 * outward, outward, f"{value:.10g}", tones.muted)
         painter.setFont(scaled(font, bold=True))
-        name = axis_name(scene.display.axes[axis], scene.problem.dimension)
+        name = axis_name(scene.display.axes[axis])
         clear = 8 + bool(len(ticks)) * np.abs(outward) @ (widest, painter.fontMetrics().height())
         middle = (pixels[start] + pixels[end]) / 2 + outward * (clear + 8)
         painter.save()

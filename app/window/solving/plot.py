@@ -36,6 +36,9 @@ class ProgressPlot(pg.PlotWidget):
 
     def show_history(self, history: Sequence[Point], now: float = 0) -> None:
         """The lines run on to `now`."""
+        for side in ("left", "bottom"):
+            if self.getAxis(side).style["showValues"] != bool(history):
+                self.getAxis(side).setStyle(showValues=bool(history))
         if not history:
             for curve in (self.value, self.bound, self.found):
                 curve.setData([], [])

@@ -16,6 +16,8 @@ from typing import Any, BinaryIO, Literal, NamedTuple
 
 from packing import InputError, warmup
 
+NICENESS = 5  # a search takes every core, so the window must get its turn first
+
 Report = Callable[[Any], None]
 Job = Callable[[Report, threading.Event], Any]
 
@@ -87,6 +89,8 @@ class Worker:
 
 def main(compile_ahead: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in the terminal is the window's to answer
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not land among the replies
     Worker(sys.stdin.buffer, replies, compile_ahead).serve()
