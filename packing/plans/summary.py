@@ -141,12 +141,19 @@ def headline(solution: Solution) -> str:
     return f"{result}; {counted(left_out, 'piece')} left out" if left_out else result
 
 
-def _worth(solution: Solution) -> str:
-    """A knapsack's value and bound. A volume means more as a share of the containers."""
+def full_value(solution: Solution) -> Fraction | None:
+    """If a knapsack's value is volume, that of its containers: the value means more as a share of it."""
     problem = solution.problem
+    if problem.objective != "knapsack" or any(kind.value is not None for kind in problem.objects):
+        return None
+    sizes = (container_size(problem, packed) for packed in solution.containers)
+    return Fraction(sum(prod(map(Fraction, size)) for size in sizes)) or None
+
+
+def _worth(solution: Solution) -> str:
+    """A knapsack's value and bound."""
     value, bound = f"value {grouped(solution.value)}", grouped(solution.bound)
-    if solution.containers and all(kind.value is None for kind in problem.objects):
-        room = sum(prod(map(Fraction, container_size(problem, packed))) for packed in solution.containers)
+    if room := full_value(solution):
         value = f"{percent(float(Fraction(solution.value) / room))} full"
         bound = percent(float(Fraction(solution.bound) / room)) if solution.bound < room else ""
     if solution.optimal:

@@ -21,7 +21,7 @@ def test_a_dragged_box_snaps_to_a_lit_place(result):
     result.click(start)
     result.hold(start, near_corner)
     assert area(result.look(), BLUE) == 0
-    assert result.sees(GREEN, 100, 20, 20)
+    assert result.sees(GREEN, 120, 15, 20)
     assert area(result.look(), AMBER) > 40
     result.release(near_corner)
     assert result.positions() == [(0, 0, 0), (80, 60, 0)]

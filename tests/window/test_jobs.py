@@ -170,6 +170,7 @@ def test_the_shipping_example_is_solved_and_the_runs_can_be_hidden(window, user)
     window.files.open("example/container")
     plan = user.solve()
     assert max(share_in_color(window.picture(), object_color(plan.problem, row)) for row in range(3)) > 0.01
+    assert window.runs.plot.tick_text(float(plan.value)) + " full" in window.status.headline.text()
     user.look("window")
     user.keys("F9")
     assert not window.runs.isVisible()

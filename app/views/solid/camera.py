@@ -19,7 +19,7 @@ CORNERS = np.array(list(product((0, 1), repeat=3)), bool)
 EDGES = np.array([(a, a | bit) for a in range(8) for bit in (4, 2, 1) if not a & bit])
 
 _HALF_HEIGHT = tan(radians(13))  # of the picture, at distance 1: a long lens keeps boxes looking square
-_BESIDE, _ABOVE, _BELOW = 80, 20, 50  # pixels around a fitted load, for the axes' labels
+_BESIDE, _ABOVE, _BELOW = 80, 20, 64  # pixels around a fitted load, for the axes' labels and the hint
 _FAR_AWAY = 1000  # an orthographic eye stands this many distances off
 
 

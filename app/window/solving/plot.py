@@ -1,6 +1,7 @@
 """Value and bound against time."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
@@ -13,11 +14,12 @@ class ProgressPlot(pg.PlotWidget):
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
         self.setAccessibleName("Value and bound against time")
+        self._full: Fraction | None = None
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.getPlotItem().setContentsMargins(0, 6, 8, 0)
         self.getAxis("bottom").tickStrings = lambda values, *_: [f"{value:.6g} s" for value in values]
-        self.getAxis("left").tickStrings = lambda values, *_: [f"{value:,.10g}" for value in values]
+        self.getAxis("left").tickStrings = lambda values, *_: list(map(self.tick_text, values))
         self.bound = self.plot(antialias=True, stepMode="right")
         self.value = self.plot(antialias=True, stepMode="right")
         self.found = self.plot(pen=None, symbol="o", symbolSize=6, symbolPen=None)
@@ -34,8 +36,15 @@ class ProgressPlot(pg.PlotWidget):
         self.found.setSymbolBrush(tones.accent_text)
         self.bound.setPen(pg.mkPen(tones.good, width=2, style=Qt.PenStyle.DashLine))
 
-    def show_history(self, history: Sequence[Point], now: float = 0) -> None:
-        """The lines run on to `now`."""
+    def tick_text(self, value: float) -> str:
+        if self._full:
+            return f"{value / self._full:.1%}"
+        return pg.siFormat(value, precision=5) if value >= 10**7 else f"{value:,.10g}"
+
+    def show_history(self, history: Sequence[Point], now: float = 0, full: Fraction | None = None) -> None:
+        """The lines run on to `now`. Values are written as shares of `full`, if there is one."""
+        self._full = full
+        self.getAxis("left").setScale(float(1 / full) if full else 1.0)  # for round shares
         for side in ("left", "bottom"):
             if self.getAxis(side).style["showValues"] != bool(history):
                 self.getAxis(side).setStyle(showValues=bool(history))
@@ -56,4 +65,4 @@ class ProgressPlot(pg.PlotWidget):
             xRange=(0, max(seconds[-1], 0.1) * 1.03), yRange=(low - margin, high + margin), padding=0
         )
         whole = all(number.is_integer() for number in (*values, *bounds)) and high - low + 2 * margin < 6
-        self.getAxis("left").setTickSpacing(*((1, 1) if whole else (None, None)))
+        self.getAxis("left").setTickSpacing(*((1, 1) if whole and not full else (None, None)))

@@ -19,7 +19,7 @@ from app.controls.widgets import action, configured, label, restyle, tool_button
 from app.document.document import Document
 from app.window.solving.search import Run, Search
 from app.window.solving.search_settings import METHODS
-from packing.plans.summary import headline
+from packing.plans.summary import full_value, headline
 
 if TYPE_CHECKING:
     from app.window.solving.plot import ProgressPlot
@@ -132,7 +132,8 @@ class RunsPanel(QWidget):
         if self.plot:
             begun = running.before[-1].seconds if running and running.before else 0
             now = begun + self._search.elapsed if running and running.plan else 0
-            self.plot.show_history((run.history or run.before) if run else (), now)
+            full = full_value(run.plan) if run and run.plan else None
+            self.plot.show_history((run.history or run.before) if run else (), now, full)
 
     def _restore(self) -> None:
         if (run := self._selected()) and not self._search.running:
