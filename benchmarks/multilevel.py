@@ -56,9 +56,9 @@ def time_decode(instance: Instance, decode: Callable[..., bool], afresh: bool | 
                 len(state.spaces), state.levels.direction, state.spaces.dtype, afresh
             )
             state = state._replace(levels=items)
-        decode(catalogue, state, 0, 0)  # compiles, and does nothing
+        decode(catalogue, state, 0, False)  # compiles, and does nothing
         started = time.thread_time()
-        decode(catalogue, state, 2**62, len(string))
+        decode(catalogue, state, 2**62, False)
         times.append(time.thread_time() - started)
     return min(times[1:]), state.boxes.tobytes()
 

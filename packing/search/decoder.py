@@ -16,7 +16,6 @@ from packing.space.rules import empty_contents
 
 WORK_PER_CALL = 500_000  # a few milliseconds
 MOST_SPACES = 200_000  # in one container; past it new ones are dropped, which costs only density
-HURRIED_PATIENCE = 8  # out of time, a container is closed after this many refusals
 
 
 def decode_by_volume(run: Run) -> None:
@@ -46,10 +45,9 @@ def decode(
     decoding = start_decoding(instance, catalogue, string, direction)
     if preference is not None:
         decoding.preference[:] = preference
-    patience = len(string)
-    while not decode_some(catalogue, decoding, WORK_PER_CALL, patience):
-        if budget is not None and (budget.seconds_left <= 0 or budget.stopped()):
-            patience = HURRIED_PATIENCE
+    hurried = False
+    while not decode_some(catalogue, decoding, WORK_PER_CALL, hurried):
+        hurried = budget is not None and (budget.seconds_left <= 0 or budget.stopped())
     return decoded_plan(instance, decoding)
 
 

@@ -17,6 +17,7 @@ from packing.space.boxes import (
     Size,
     axes,
     fits,
+    high,
     in_corner,
     overlaps,
     sides,
@@ -42,6 +43,7 @@ TALLY = np.dtype(
         ("head", np.int64),  # where the waiting part of the string begins
         ("cursor", np.int64),  # the next entry to try in the open container
         ("passed_over", np.int64),  # entries that it refused; they lie from `head` on
+        ("failures", np.int64),  # those of them that were tried in every potential container
         ("is_open", np.int64),
         ("loads", np.int64),  # containers closed
         ("placed", np.int64),  # pieces in them
@@ -51,6 +53,9 @@ TALLY = np.dtype(
         ("volume", np.float64),  # still free, rounded up
     ]
 )
+# In a hurry: each piece must cost little, but closing containers half empty would cost more in the end.
+HURRIED_SPACES, HURRIED_FAILURES, HURRIED_PASSES = 400, 50, 20_000
+LAST_HURRIED_FAILURES = 1000  # in the last container of a type, after which pieces may be left out
 
 
 class Decoding(NamedTuple):
@@ -73,18 +78,20 @@ class Decoding(NamedTuple):
 
 
 @kernel
-def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, patience: int) -> bool:
+def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, hurried: bool) -> bool:
     """Go on for about `work` looks at a potential container, and say whether the string is done.
 
-    A container is closed early once it has refused `patience` pieces.
+    When `hurried`, old potential containers are forgotten and containers are closed early.
     """
     tally, string = decoding.tally[0], decoding.string
     while work > 0 and tally.head < len(string):
         if not tally.is_open:
             _open_container(catalogue, decoding)
-        elif tally.cursor == len(string) or tally.passed_over > patience:
+        elif tally.cursor == len(string) or (hurried and _may_close_early(decoding)):
             _close_container(decoding)
         else:
+            if hurried and tally.spaces > 2 * HURRIED_SPACES and not catalogue.rules.guillotine:
+                _forget_old_spaces(catalogue, decoding)
             turn = string[tally.cursor]
             tally.cursor += 1
             worth_trying = _may_fit(catalogue, decoding, turn)
@@ -92,8 +99,34 @@ def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, patience: i
             if not (worth_trying and _place_first_fit(catalogue, decoding, turn)):
                 string[tally.head + tally.passed_over] = turn
                 tally.passed_over += 1
-                work -= _pass_over_misfits(catalogue, decoding, work, patience)
+                tally.failures += worth_trying
+                work -= _pass_over_misfits(
+                    catalogue, decoding, min(work, HURRIED_PASSES) if hurried else work
+                )
     return bool(tally.head == len(string))
+
+
+@inlined
+def _may_close_early(decoding: Decoding) -> bool:
+    tally = decoding.tally[0]
+    if decoding.stock[decoding.loads[tally.loads, 0]] == 0:
+        return bool(tally.failures > LAST_HURRIED_FAILURES)
+    return bool(tally.failures > HURRIED_FAILURES or tally.passed_over > HURRIED_PASSES)
+
+
+@inlined
+def _forget_old_spaces(catalogue: Catalogue, decoding: Decoding) -> None:
+    """They are mostly holes deep in the load. Those that reach the end still to be loaded are kept."""
+    tally, axis, kept = decoding.tally[0], decoding.levels.direction[0], 0
+    end = high(load(catalogue.rooms, decoding.loads[tally.loads, 0]), axis)
+    for index in range(tally.spaces):
+        space = load(decoding.spaces, index)
+        if index >= tally.spaces - HURRIED_SPACES or high(space, axis) == end:
+            store(decoding.spaces, kept, space)
+            kept += 1
+        else:
+            remove(decoding.levels, space)
+    tally.spaces = kept
 
 
 @inlined
@@ -109,7 +142,7 @@ def _open_container(catalogue: Catalogue, decoding: Decoding) -> None:
                 decoding.stock[container] -= 1
                 decoding.loads[tally.loads, 0] = container
                 tally.is_open, tally.cursor, tally.passed_over = 1, tally.head, 0
-                tally.count, tally.spaces = 0, 1
+                tally.count, tally.spaces, tally.failures = 0, 1, 0
                 tally.payload, tally.volume = catalogue.payload[container], volume(sides(room)) * (1 + 1e-9)
                 store(decoding.spaces, 0, room)
                 clear(decoding.levels)
@@ -150,7 +183,7 @@ def _may_fit(catalogue: Catalogue, decoding: Decoding, turn: int) -> bool:
 
 
 @inlined
-def _pass_over_misfits(catalogue: Catalogue, decoding: Decoding, work: int, patience: int) -> int:
+def _pass_over_misfits(catalogue: Catalogue, decoding: Decoding, work: int) -> int:
     """Skip to the next entry that some potential container could hold, and return the work that took.
 
     A nearly full container refuses most of the string. That needs no load order, and so no walk.
@@ -162,7 +195,7 @@ def _pass_over_misfits(catalogue: Catalogue, decoding: Decoding, work: int, pati
         store(shapes, index, shape)
         widest = lanewise_max(widest, shape)
     cursor, behind, done = tally.cursor, tally.count, count
-    end = min(len(string), cursor + work, cursor + patience + 1 - tally.passed_over)
+    end = min(len(string), cursor + work)
     while cursor < end and done < work:
         turn = string[cursor]
         shape = load(decoding.shapes, turn)

@@ -39,17 +39,17 @@ class Batch(NamedTuple):
 @kernel
 def score_some(catalogue: Catalogue, decoding: Decoding, batch: Batch, work: int) -> bool:
     """Go on for about `work`, as `decode_some` does, and say whether every string is done."""
-    progress, length = batch.progress, len(decoding.string)
+    progress = batch.progress
     while work > 0 and progress[0] < len(batch.strings):
         if not progress[1]:
             _begin(decoding, batch, progress[0])
             progress[1] = 1
-        if not decode_some(catalogue, decoding, work, length):
+        if not decode_some(catalogue, decoding, work, False):
             return False
         _measure(catalogue, decoding, batch, progress[0])
         progress[0] += 1
         progress[1] = 0
-        work -= WORK_A_PIECE * (length + 1)
+        work -= WORK_A_PIECE * (len(decoding.string) + 1)
     return bool(progress[0] == len(batch.strings))
 
 

@@ -42,6 +42,7 @@ class Session:
         self._grid = Grid(problem, self._start)
         self._record = Record(self._grid.instance, self._on_better)
         self._finished: dict[int, tuple[Load, PackedContainer]] = {}
+        self._validated: tuple[Plan, Solution] | None = None
 
     def solve(
         self, method: str, threads: int, seed: int, on_improve: Callable[[Solution], object] | None
@@ -82,6 +83,16 @@ class Session:
             self._reporter.post(plan)
 
     def _solution(self, plan: Plan) -> Solution:
+        bound = self._grid.objective_number(self._bound(plan))
+        # After a stop, the plan is often the one last reported, and a large one is slow to validate.
+        if not (self._validated and self._validated[0] is plan and self._validated[1].bound == bound):
+            solution = assemble(self._problem, self._containers(plan), bound, 0.0)
+            if faults := check(solution):
+                raise RuntimeError(f"a fault in Orthopack: its plan failed validation: {faults[0]}")
+            self._validated = plan, solution
+        return replace(self._validated[1], seconds=round(time.perf_counter() - self._began, 3))
+
+    def _containers(self, plan: Plan) -> list[PackedContainer]:
         instance, locks = self._grid.instance, len(self._problem.locked)
         fullest_first = sorted(plan[locks:], key=lambda load: -load_volume(instance, load))
         earlier, self._finished = self._finished, {}
@@ -92,10 +103,7 @@ class Session:
                 earlier[id(load)] = load, self._grid.packed_container(finished)
             self._finished[id(load)] = earlier[id(load)]
             containers += [earlier[id(load)][1]] * load.copies
-        solution = assemble(self._problem, containers, self._grid.objective_number(self._bound(plan)), 0.0)
-        if faults := check(solution):
-            raise RuntimeError(f"a fault in Orthopack: its plan failed validation: {faults[0]}")
-        return replace(solution, seconds=round(time.perf_counter() - self._began, 3))
+        return containers
 
     def _bound(self, plan: Plan) -> int:
         """The record's bound is for packing everything. Short of that, it is for the pieces in the plan."""

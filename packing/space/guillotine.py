@@ -49,7 +49,8 @@ def free_margins(
 ) -> int:
     """Write the potential containers of a separable layout to `spaces`, and return their count.
 
-    Unless `corner` is NONE, each group is first pushed into that corner of its panel, as by `in_corner`.
+    Unless `corner` is NONE, each group is pushed into that corner of its panel, as by `in_corner`.
+    The potential containers are then out of date, and need another call.
     """
     store(spaces, 0, room)
     if count == 0:

@@ -13,7 +13,7 @@ from packing.search.patterns import cut_bars, first_patterns
 from packing.search.patterns.bars import Bars
 from packing.search.run import Budget, Record, Run
 from tests.bounds.exhaustive import optimum, random_problem
-from tests.patterns.helpers import layout, searched
+from tests.search.helpers import layout, searched
 
 
 def bars(stock, pieces, **rules):

@@ -9,7 +9,7 @@ from packing.grid.grid import Grid
 from packing.grid.plan import Load
 from packing.search.patterns import first_patterns, pack_patterns
 from packing.search.patterns.pattern import Layouts
-from tests.patterns.helpers import layout, searched
+from tests.search.helpers import layout, searched
 
 
 def random_order(random):
