@@ -28,17 +28,13 @@ class Workload:
     classes: Collection[str] | None = None
     first: int | None = None
     as_fill: bool = False
-    by_area: bool = False
 
     def instances(self, originals: Path, sample: int | None) -> Iterator[tuple[Entry, Problem]]:
         found = folders.scan(originals / self.source) if isinstance(self.source, str) else self.source()
         chosen = (entry for entry in found if self.classes is None or entry.class_ in self.classes)
         first = min(filter(None, (sample, self.first)), default=None)
         for entry in first_of_each_group(chosen, first) if first else chosen:
-            problem = vary(entry.load(), self.variants)
-            if self.by_area:
-                problem = replace(problem, containers=[replace(row, cost=None) for row in problem.containers])
-            yield entry, problem
+            yield entry, vary(entry.load(), self.variants)
 
 
 def _fresh(generate: Callable[..., Problem], *parameters: Collection[int]) -> Iterator[Entry]:
@@ -79,7 +75,7 @@ WORKLOADS = {
     ),
     "strip": Workload("bwmv2d", 5, "within 0.5% of ISH", references.strip, "ISH", False, variants=("strip",)),
     # The published values price each bin by its area. With the files' own prices they are far too easy.
-    "cost": Workload("pisinger_sigurd", 2, "within 1% of best known", references.cost, by_area=True),
+    "cost": Workload("pisinger_sigurd", 2, "within 1% of best known", references.cost, variants=("area",)),
     "falkenauer": Workload(
         "bpp1d", 5, "155 at the optimum", references.bins_1d, "optimum", classes=_FALKENAUER
     ),

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from math import inf
+from math import ceil, inf
 
 from packing.clock import CLOCK
 from packing.grid.instance import Instance
@@ -50,9 +50,10 @@ class Budget:
 
     def part(self, share: float, most_iterations: float = inf) -> "Budget":
         """A share of what is left. What it spends is spent here too."""
-        part = Budget(
-            self.seconds_left * share, min(self.iterations_left * share, most_iterations), self.stopped
-        )
+        iterations = min(self.iterations_left * share if share else 0, most_iterations)
+        # Whole iterations, since a kernel that is allowed half of one would never get on.
+        iterations = ceil(iterations) if iterations < inf else inf
+        part = Budget(self.seconds_left * share if share else 0, iterations, self.stopped)
         part._parent = self
         return part
 

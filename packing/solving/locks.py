@@ -35,9 +35,10 @@ def search_around(run: Run, locks: Sequence[tuple[Load, bool]], search: Callable
     demand = (instance.demand - packed_counts(instance, locked)) * placeable
     rest = replace(instance, demand=demand, stock=np.minimum(stock, demand.sum()), admits=admits)
     if rest.pieces:
-        record = Record(rest, lambda plan: run.record.offer(locked + plan, tidier=True))
+        record = Record(rest, lambda plan: run.record.on_better(locked + plan))
         record.raise_bound(quick_bound(rest))
         search(replace(run, record=record))
+        run.record.offer(locked + record.plan, tidier=True)
     if instance.objective in ("bins", "cost"):
         prices = [1 if instance.objective == "bins" else instance.costs[load.container] for load in loads]
         beyond = record.bound if rest.pieces and not open_locks else 0

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
+from packing.clock import CLOCK
 from packing.grid.instance import Instance
 from packing.grid.plan import Plan, Score, score
 from packing.model.solution import Solution
@@ -11,6 +12,9 @@ from packing.model.solution import Solution
 # After a report the thread rests this many times as long as the report took, so that it takes
 # little from the search. Plans that are bettered meanwhile are never shown.
 REST_FACTOR = 9
+# The search waits so many seconds for the first report. The clock stands while kernels compile, so
+# after an install the first plan is shown before the other kernels take the compiler.
+FIRST_REPORT_WAIT = 0.05
 
 
 class Reporter:
@@ -27,7 +31,7 @@ class Reporter:
         self._reported: Score | None = None
         self._error: BaseException | None = None
         self._lock = threading.Lock()
-        self._posted, self._closing = threading.Event(), threading.Event()
+        self._posted, self._closing, self._shown = threading.Event(), threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._report, name="progress")
 
     def __enter__(self) -> None:
@@ -45,9 +49,13 @@ class Reporter:
     def post(self, plan: Plan) -> None:
         offered = score(self._instance, plan)
         with self._lock:
+            is_first = self._best is None
             if self._best is None or offered < self._best[0]:
                 self._best = offered, plan
                 self._posted.set()
+        until = CLOCK.now() + FIRST_REPORT_WAIT
+        while is_first and CLOCK.now() < until and not self._shown.wait(FIRST_REPORT_WAIT / 5):
+            pass
 
     def finish(self, plan: Plan) -> Solution:
         """The final solution, reported too if it is new. Raises whatever the callback raised."""
@@ -67,6 +75,7 @@ class Reporter:
                     self._reported, plan = self._best
                 began = time.thread_time()
                 self._on_improve(self._to_solution(plan))
+                self._shown.set()
                 if self._closing.wait(REST_FACTOR * (time.thread_time() - began)):
                     return
         except BaseException as error:

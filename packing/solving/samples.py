@@ -1,5 +1,7 @@
 """Small problems that between them call every kernel in its usual form."""
 
+from dataclasses import replace
+
 from packing.grid.spaces import potential_containers
 from packing.model.problem import ContainerType, ObjectType, Problem
 from packing.research import Container
@@ -11,6 +13,7 @@ def solve_samples() -> None:
     boxes = _problem((20, 20, 20), count=9, sides=(4, 7, 9, 11, 13))
     solution = solve(boxes, method="decode")
     potential_containers(boxes, solution.containers[0])
+    solve(replace(boxes, support=1), method="decode")
     for problem in (
         boxes,
         _problem((200, 150, 110), count=60, sides=(23, 31, 37, 47), objective="knapsack"),

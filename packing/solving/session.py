@@ -93,8 +93,13 @@ class Session:
         return replace(self._validated[1], seconds=round(time.perf_counter() - self._began, 3))
 
     def _containers(self, plan: Plan) -> list[PackedContainer]:
+        """Finished: the locked ones first, then each material together and its fullest first."""
         instance, locks = self._grid.instance, len(self._problem.locked)
-        fullest_first = sorted(plan[locks:], key=lambda load: -load_volume(instance, load))
+        materials = [kind.material for kind in self._problem.containers]
+        fullest_first = sorted(
+            plan[locks:],
+            key=lambda load: (materials.index(materials[load.container]), -load_volume(instance, load)),
+        )
         earlier, self._finished = self._finished, {}
         containers: list[PackedContainer] = []
         for number, load in enumerate([*plan[:locks], *fullest_first]):

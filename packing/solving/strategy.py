@@ -17,6 +17,7 @@ from packing.search.patterns import cut_bars, first_patterns, pack_patterns
 from packing.search.run import Run
 from packing.search.skyline import pack_on_skyline, suits_skyline
 from packing.solving.locks import search_around
+from packing.solving.parts import independent_parts, search_apart
 from packing.solving.tidying import tidy
 
 Search = Callable[[Run], None]
@@ -41,11 +42,19 @@ class Shape(NamedTuple):
 
 
 def search(run: Run, method: str, locks: Sequence[tuple[Load, bool]]) -> None:
-    chosen = {"auto": search_by_shape, "decode": decode_by_volume, "genetic": evolve}[method]
+    chosen = {"auto": search_in_parts, "decode": decode_by_volume, "genetic": evolve}[method]
     if locks:
         search_around(run if method == "auto" else run.part(0 if method == "decode" else 1), locks, chosen)
     else:
         chosen(run)
+
+
+def search_in_parts(run: Run) -> None:
+    parts = independent_parts(run.instance)
+    if len(parts) > 1:
+        search_apart(run, parts, search_by_shape)
+    else:
+        search_by_shape(run)
 
 
 def search_by_shape(run: Run) -> None:

@@ -4,11 +4,15 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from math import prod
 
+import numpy as np
 import pytest
 
 import packing
 from instance_library import generators
 from packing import ContainerType, InputError, ObjectType, Problem
+from packing.grid.grid import Grid
+from packing.grid.plan import Load
+from packing.search.finishing import finish_load
 
 HARD = generators.mpv(5, 200, 7)  # never proven, so only a limit or a stop ends its search
 
@@ -86,3 +90,25 @@ def test_a_load_is_mirrored_to_bring_its_weight_toward_the_middle():
     boxes = [ObjectType((3, 1, 1), weight=100), ObjectType((2, 1, 1), weight=1)]
     (van,) = planned([ContainerType((8, 1, 1))], boxes).containers
     assert {piece.object: piece.position[0] for piece in van.placements} == {0: 2, 1: 0}
+
+
+def test_each_material_is_kept_together_and_has_its_own_emptiest_last():
+    stock = [ContainerType((10, 1), material=name) for name in ("oak", "ash")]
+    parts = [
+        ObjectType((side, 1), material=name) for side in (5, 4, 3, 3, 3, 2, 1) for name in ("ash", "oak")
+    ]
+    solution = planned(stock, parts)
+    used = [
+        (packed.type, sum(piece.size[0] for piece in packed.placements)) for packed in solution.containers
+    ]
+    assert used == [(0, 10), (0, 10), (0, 1), (1, 10), (1, 10), (1, 1)]
+    assert solution.optimal
+
+
+def test_stacks_are_pushed_to_the_far_wall_as_a_whole():
+    grid = Grid(Problem([ContainerType((20, 4, 4))], [ObjectType((4, 4, 2), 3)], support=0.75))
+    load = Load(0, np.zeros(3, np.int64), np.array([[0, 0, 0], [4, 0, 0], [4, 0, 1]]))
+    positions = [
+        piece.position for piece in grid.packed_container(finish_load(grid.instance, load)).placements
+    ]
+    assert positions == [(0, 0, 0), (4, 0, 0), (4, 0, 2)]

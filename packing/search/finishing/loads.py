@@ -5,10 +5,11 @@ import numpy as np
 from packing.grid.instance import Instance
 from packing.grid.plan import Load
 from packing.search.finishing.strips import gather_strips
-from packing.search.finishing.sweeps import order_for_loading, slide_to_origin
+from packing.search.finishing.sweeps import order_for_loading, slide_stacks, slide_to_origin
 from packing.space.boxes import HEIGHT, LENGTH, WIDTH, Boxes, Integers, as_boxes, box_dtype, positions_of
 
 MOST_SLIDING_ROUNDS = 4  # later rounds hardly move anything
+MOST_STACKED = 1500  # boxes whose stacks are pushed together; the work grows with their square
 
 
 def finish_load(instance: Instance, load: Load, *, movable: bool = True) -> Load:
@@ -19,7 +20,7 @@ def finish_load(instance: Instance, load: Load, *, movable: bool = True) -> Load
     objects = instance.turn_object[load.turns]
     if movable:
         positions = _settled(instance, positions, sizes)
-        if instance.dimension == 3:
+        if instance.dimension == 3 and instance.mass[objects].any():
             positions = _balanced(instance, load.container, objects, positions, sizes)
     if instance.dimension == 3:
         order = _loading_order(instance, objects, positions, sizes)
@@ -40,8 +41,8 @@ def _settled(instance: Instance, positions: Integers, sizes: Integers) -> Intege
         return settled
     if instance.guillotine:
         return gather_strips(positions, sizes, _direction(instance))
-    if instance.stacking:  # sliding one box could take away another's support, so all move together
-        return positions - positions.min(axis=0)
+    if instance.stacking:
+        return _stacks_together(instance, positions - positions.min(axis=0), sizes)
     down = [HEIGHT] if instance.dimension == 3 else []
     positions = positions.copy()
     for _ in range(MOST_SLIDING_ROUNDS):
@@ -50,6 +51,20 @@ def _settled(instance: Instance, positions: Integers, sizes: Integers) -> Intege
             return positions
     for axis in down:
         _slide(positions, sizes, axis)
+    return positions
+
+
+def _stacks_together(instance: Instance, positions: Integers, sizes: Integers) -> Integers:
+    """Sliding one box could take away another's support. Sliding sideways could block an earlier stop."""
+    axes = [LENGTH] if instance.stop.any() else [axis for axis in _direction(instance) if axis != HEIGHT]
+    for _ in range(MOST_SLIDING_ROUNDS if len(sizes) <= MOST_STACKED else 0):
+        moved = False
+        for axis in axes:
+            rows, boxes, _ = _sorted_along(positions, sizes, axis)
+            moved |= slide_stacks(boxes, np.empty(len(rows), np.int64), axis)
+            positions[rows] = positions_of(boxes, sizes.shape[1])
+        if not moved:
+            break
     return positions
 
 
@@ -76,11 +91,19 @@ def _sorted_along(positions: Integers, sizes: Integers, axis: int) -> tuple[Inte
 def _balanced(
     instance: Instance, container: int, objects: Integers, positions: Integers, sizes: Integers
 ) -> Integers:
-    """Mirror the load within its own outline wherever that brings its weight nearer the middle."""
-    masses = instance.mass[objects]
-    if not masses.any():
+    """The load mirrored, if that balances it better, and settled again unless that undoes the gain."""
+    mirrored = _mirrored(instance, container, objects, positions, sizes)
+    if mirrored is None:
         return positions
-    ends = positions + sizes
+    settled = _settled(instance, mirrored, sizes)
+    return settled if _mirrored(instance, container, objects, settled, sizes) is None else mirrored
+
+
+def _mirrored(
+    instance: Instance, container: int, objects: Integers, positions: Integers, sizes: Integers
+) -> Integers | None:
+    """Mirror the load within its own outline wherever that brings its weight nearer the middle."""
+    masses, ends = instance.mass[objects], positions + sizes
     outline, middle = ends.max(axis=0), instance.room[container] / 2
     centre = masses @ (positions + ends) / (2 * masses.sum())
     better = abs(outline - centre - middle) < abs(centre - middle) - 1e-9 * middle
@@ -88,7 +111,7 @@ def _balanced(
     better[LENGTH] &= len(set(instance.stop[objects].tolist()) - {0}) < 2  # the first stop stays at the door
     if instance.open_axis is not None:
         better[instance.open_axis] = False
-    return np.where(better, outline - ends, positions)
+    return np.where(better, outline - ends, positions) if better.any() else None
 
 
 def _loading_order(instance: Instance, objects: Integers, positions: Integers, sizes: Integers) -> Integers:

@@ -3,7 +3,18 @@
 The boxes lie sorted along one axis, and `windows` gives for each the range that can meet it there.
 """
 
-from packing.space.boxes import HEIGHT, LENGTH, Box, Boxes, Integers, high, low, moved_to, overlaps_off_axis
+from packing.space.boxes import (
+    HEIGHT,
+    LENGTH,
+    WIDTH,
+    Box,
+    Boxes,
+    Integers,
+    high,
+    low,
+    moved_to,
+    overlaps_off_axis,
+)
 from packing.space.compiling import inlined, kernel
 from packing.space.vectors import load, store
 
@@ -61,3 +72,44 @@ def order_for_loading(
 @inlined
 def _lies_before(other: Box, box: Box, axis: int) -> bool:
     return overlaps_off_axis(other, box, axis) and high(other, axis) <= low(box, axis)
+
+
+@kernel
+def slide_stacks(boxes: Boxes, stacks: Integers, axis: int) -> bool:
+    """Slide whole stacks toward the origin, the nearest first. Says whether any moved.
+
+    A stack is all boxes that lie over or under each other, and none slides over another, so support and
+    loads stay as they are. `boxes` lie sorted along `axis`; `stacks` is scratch.
+    """
+    _find_stacks(boxes, stacks)
+    moved, across = False, WIDTH if axis == LENGTH else LENGTH
+    for stack in range(len(boxes)):
+        distance = low(load(boxes, stack), axis) if stacks[stack] == stack else 0
+        for index in range(stack, len(boxes)):
+            box = load(boxes, index)
+            for neighbour in range(index if distance and stacks[index] == stack else 0):
+                other = load(boxes, neighbour)
+                in_line = low(other, across) < high(box, across) and low(box, across) < high(other, across)
+                if in_line and stacks[neighbour] != stack:
+                    distance = min(distance, low(box, axis) - high(other, axis))
+            if not distance:
+                break
+        for index in range(stack, len(boxes) if distance else 0):
+            if stacks[index] == stack:
+                store(
+                    boxes, index, moved_to(load(boxes, index), axis, low(load(boxes, index), axis) - distance)
+                )
+        moved |= distance > 0
+    return moved
+
+
+@inlined
+def _find_stacks(boxes: Boxes, stacks: Integers) -> None:
+    """Name each box's stack by its first box."""
+    for index in range(len(boxes)):
+        stacks[index] = index
+        for neighbour in range(index):
+            one, other = stacks[index], stacks[neighbour]
+            if one != other and overlaps_off_axis(load(boxes, index), load(boxes, neighbour), HEIGHT):
+                for member in range(index if one == index else 0, index + 1):
+                    stacks[member] = min(one, other) if stacks[member] == max(one, other) else stacks[member]
