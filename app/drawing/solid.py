@@ -12,7 +12,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from app.drawing.colors import ink_on, mix
-from app.drawing.depth import open_shares, painting_order, ray_spans
+from app.drawing.depth import open_shares, painting_order
 from app.drawing.style import SCREEN, Style
 from app.drawing.text import CENTRE, draw_text, text_width
 from packing.plans.contacts import Floats
@@ -81,16 +81,6 @@ class SolidDrawing:
 
     def point(self, point: ArrayLike) -> QPointF:
         return QPointF(*self.project(point))
-
-    def ray(self, point: QPointF) -> tuple[Floats, Floats]:
-        """A point of the problem that is painted at `point`, and the direction away from the eye."""
-        return (np.array([point.x(), point.y()]) - self._shift) / self.scale @ self._axes[:2], -self._axes[2]
-
-    def box_at(self, point: QPointF) -> int | None:
-        """The nearest box that is painted at `point`."""
-        enters, leaves = ray_spans(self.low, self.high, *self.ray(point))
-        hit = np.flatnonzero(enters < leaves)
-        return int(hit[enters[hit].argmin()]) if len(hit) else None
 
     def paint(self, painter: QPainter, looks: Sequence[Look]) -> None:
         """The far walls, the boxes, and the near edges of the container."""

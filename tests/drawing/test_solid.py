@@ -2,11 +2,11 @@ import random
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from app.drawing.colors import mix
-from app.drawing.depth import hidden_faces, open_shares, painting_order
+from app.drawing.depth import hidden_faces, open_shares, painting_order, ray_spans
 from app.drawing.solid import SHADES, Look, SolidDrawing, Viewpoint
 from app.drawing.style import Style
 
@@ -26,6 +26,15 @@ def scattered_beams(seed):
     return np.array(boxes, float)
 
 
+def box_at(drawing, viewpoint, x, y):
+    """The box that a ray through this point of the picture meets first."""
+    axes = viewpoint.axes()
+    start = (np.array([x, y]) - drawing.project((0, 0, 0))) / drawing.scale @ axes[:2]
+    enters, leaves = ray_spans(drawing.low, drawing.high, start, -axes[2])
+    hit = np.flatnonzero(enters < leaves)
+    return hit[enters[hit].argmin()] if len(hit) else None
+
+
 def wrong_pixels(boxes, viewpoint):
     """Pixels well inside a box's outline that show another box than a ray meets first."""
     colors = [
@@ -41,9 +50,9 @@ def wrong_pixels(boxes, viewpoint):
     checked = wrong = 0
     for x in range(0, SIDE, 7):
         for y in range(0, SIDE, 7):
-            box = drawing.box_at(QPointF(x + 0.5, y + 0.5))
+            box = box_at(drawing, viewpoint, x + 0.5, y + 0.5)
             around = [(x - 1, y - 1), (x + 2, y - 1), (x - 1, y + 2), (x + 2, y + 2)]
-            if box is not None and all(drawing.box_at(QPointF(*point)) == box for point in around):
+            if box is not None and all(box_at(drawing, viewpoint, *point) == box for point in around):
                 checked += 1
                 wrong += image.pixelColor(x, y).name().upper() not in {mix(colors[box], *s) for s in SHADES}
     assert checked > 100
@@ -79,4 +88,3 @@ def test_up_is_up_and_the_door_faces_azimuth_zero():
     nothing = np.zeros((0, 3))
     drawing = SolidDrawing((4, 2, 2), nothing, nothing, QRectF(0, 0, 100, 100), Viewpoint(0, 0))
     assert drawing.project([(4, 0, 0), (0, 2, 2)]).tolist() == [[0, 100], [100, 0]]
-    assert drawing.box_at(QPointF(50, 50)) is None
