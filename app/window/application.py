@@ -38,8 +38,10 @@ def run_application(path_or_name: str | None) -> int:
     window.errors.install()
     window.show()
     QTimer.singleShot(0, window, lambda: _begin(window, path_or_name))
+    steps = [window.runs.prepare, window.result.prepare, window.spaces.prepare]
+    steps.append(lambda: window.result.view.viewer.solid.rehearse())
     # Frozen, the libraries' objects are spared each full collection, which would stall the window.
-    _when_idle(window, [window.runs.prepare, window.result.prepare, window.spaces.prepare, gc.freeze])
+    _when_idle(window, [gc.freeze, *steps, gc.freeze])
     try:
         return application.exec()
     finally:

@@ -261,3 +261,17 @@ def test_without_usable_opengl_the_painter_draws_and_says_so(qtbot, monkeypatch,
     assert user.sees(RED, 6, 40, 6)
     user.click(user.pixel(6, 40, 6))
     assert tab.selected == Piece(0, 0)
+
+
+def test_a_rehearsal_leaves_no_trace_and_spares_a_plan_on_show(result):
+    solid = result.tab.viewer.solid
+    result.show(stack())
+    before = result.tab.grab_image()
+    solid.rehearse()
+    assert result.tab.grab_image() == before
+
+    result.tab.set_solution(None)
+    solid.rehearse()
+    assert solid.scene is None
+    result.show(stack())
+    assert result.tab.grab_image() == before

@@ -11,11 +11,12 @@ from app.views.canvas import Canvas
 from app.views.parts.painted import PaintedSurface
 from app.views.parts.tones import Tones
 from app.views.scene.boxes import Boxes
-from app.views.scene.scene import Scene
+from app.views.scene.scene import Display, Scene, build_scene
 from app.views.solid import annotations
 from app.views.solid.camera import STANDARD_VIEWS, Camera, first_hit
 from app.views.solid.fallback import paint_scene
 from app.views.solid.opengl import opengl_usable
+from packing import ContainerType, ObjectType, PackedContainer, Placement, Problem
 from packing.plans.editing import Piece
 
 _DEGREES_A_PIXEL = 0.4
@@ -52,6 +53,18 @@ class SolidView(Canvas):
         from app.views.solid.gl_surface import prepare_load
 
         return prepare_load(scene)
+
+    def rehearse(self) -> None:
+        """Draw one cube unseen. Drivers build shaders on first use, which would stall the first plan."""
+        if self.gl is None or self.scene is not None:
+            return
+        cube = (1, 1, 1)
+        problem = Problem([ContainerType(cube)], [ObjectType(cube)])
+        scene = build_scene(problem, [PackedContainer(0, (Placement(0, (0, 0, 0), cube),))], Display())
+        self.show_scene(scene, self.prepare(scene), keep_view=False)
+        self.camera.zoom(4, self.camera.width / 2, self.camera.height / 2)  # so that its label is drawn too
+        self.gl.grabFramebuffer()
+        self.clear()
 
     def show_scene(self, scene: Scene, prepared: Any, *, keep_view: bool) -> None:
         frames, before = scene.frames, self.camera.bounds

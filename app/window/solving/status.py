@@ -21,7 +21,7 @@ class Status(QWidget):
         self.headline.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.progress = configured(QProgressBar(), textVisible=False, accessibleName="Time used")
         self.progress.setFixedWidth(140)
-        self._clock = QTimer(self, interval=100)
+        self._clock = QTimer(self, interval=200)
         self._clock.timeout.connect(self._tick)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 14, 8)
@@ -67,6 +67,9 @@ class Status(QWidget):
         run = self._search.running
         if run is None:
             return
+        # Left to itself, the bar paints the window at once, on top of whatever work called this.
+        self.progress.setUpdatesEnabled(False)
         # A wait for the compiler is not search time, so the bar can then only say "busy".
         self.progress.setRange(0, STEPS if run.plan and not self._engine.compiling else 0)
         self.progress.setValue(int(STEPS * min(self._search.elapsed / (run.settings.time_limit or 1), 1)))
+        self.progress.setUpdatesEnabled(True)
