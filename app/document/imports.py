@@ -10,7 +10,7 @@ from app.document.draft import Draft
 from app.document.row import Row
 from app.document.starting_points import FOR_DIMENSION, RESEARCH, StartingPoint
 from packing import ContainerType, ObjectType
-from packing.formats.stock import stock_for_materials
+from packing.formats.stock import spelt_alike, stock_for_materials
 
 if TYPE_CHECKING:
     from packing.formats.tables.table import Imported
@@ -20,14 +20,22 @@ def dimension_of(found: "Imported") -> int:
     return len((found.objects or found.containers)[0].size)
 
 
+def respelt(found: "Imported", into: Draft | None) -> tuple["Imported", list[str]]:
+    """The list with its materials spelt like its own containers or the draft's, and notes on that."""
+    if _is_whole_problem(found):
+        return found, []
+    present = into.problem.containers if into and into.problem else ()
+    objects, notes = spelt_alike(found.objects, found.containers or present)
+    return replace(found, objects=objects), notes
+
+
 def started(found: "Imported", name: str) -> tuple[Draft, StartingPoint]:
     """A new draft for a list. What the list does not say comes from the usual start for its dimension."""
     dimension = dimension_of(found)
     start = FOR_DIMENSION.get(dimension, RESEARCH)
     if found.containers:
-        draft = Draft(
-            dimension, Row()
-        )  # it brings its own containers, so it gets no rules that it did not ask for
+        # It brings its own containers, so it gets no rules that it did not ask for.
+        draft = Draft(dimension, Row())
     else:
         draft = edits.with_dimension(start.draft(), dimension)
         draft = edits.converted(draft, Units(found.unit, found.weight_unit))
@@ -49,8 +57,11 @@ def merged(draft: Draft, found: "Imported") -> Draft:
             draft = edits.inserted(draft, table, len(draft.rows(table)), rows)
     if any(None in container.size for container in found.containers):
         draft = edits.with_setting(draft, "objective", "strip")
-    is_whole_problem = found.containers and "objective" in found.settings
-    return draft if is_whole_problem else _stocked(draft, found.objects)
+    return draft if _is_whole_problem(found) else _stocked(draft, found.objects)
+
+
+def _is_whole_problem(found: "Imported") -> bool:
+    return bool(found.containers) and "objective" in found.settings
 
 
 def _stocked(draft: Draft, objects: tuple[ObjectType, ...]) -> Draft:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from packing.formats.tables.table import Imported
 
 TABLES = "Excel workbook (*.xlsx);;Comma-separated text (*.csv)"
+MOST_NOTES = 3
 
 
 class Transfers:
@@ -54,6 +55,7 @@ class Transfers:
         found = ask_import(window, source, *units, role=role, dimension=dimension)
         if found is None:
             return
+        found, notes = imports.respelt(found, None if as_new else draft)
         if not as_new:
             document.edit("Import", imports.merged(draft, found))
             window.problem.fit_columns()
@@ -64,7 +66,7 @@ class Transfers:
         else:
             return
         window.tabs.setCurrentWidget(window.problem)
-        self._report(found, guessed_container=as_new and not found.containers)
+        self._report(found, notes, guessed_container=as_new and not found.containers)
 
     def export_tables(self) -> None:
         from packing.formats.tables.writing import write_problem
@@ -134,13 +136,16 @@ class Transfers:
         if notes:
             tell(window, "Written, with a note", "\n\n".join(notes))
 
-    def _report(self, found: "Imported", guessed_container: bool) -> None:
+    def _report(self, found: "Imported", notes: list[str], guessed_container: bool) -> None:
         lists = ((found.objects, "object type"), (found.containers, "container type"))
         text = f"Imported {' and '.join(counted(len(rows), noun) for rows, noun in lists if rows)}."
+        text = " ".join([text, *notes[:MOST_NOTES]]) + " …" * (len(notes) > MOST_NOTES)
         if guessed_container:
             self._window.notice.say(
                 f"{text} The list names no container, so a standard one stands in. "
                 "Type in yours or pick it under Presets, then solve."
             )
+        elif notes:
+            self._window.notice.say(text)
         else:
             self._window.say(text)

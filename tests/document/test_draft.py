@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 import packing
-from app.document import clipboard, edits, snapshot, totals
+from app.document import clipboard, edits, imports, snapshot, totals
 from app.document.cells import Units
 from app.document.columns import SETTINGS, TABLES, columns_of
 from app.document.document import State
@@ -12,6 +12,7 @@ from app.document.draft import Draft
 from app.document.own_presets import OwnPresets
 from app.document.starting_points import STARTING_POINTS
 from packing import ContainerType, ObjectType, Problem
+from packing.formats.tables.table import Imported
 from tests.document.samples import EVERY_KEY, STACK, STACK_PLAN, opened, type_into
 
 
@@ -171,3 +172,11 @@ def test_autosave_holds_everything(content, half_typed, tmp_path):
     after, path, title = snapshot.loads(snapshot.dumps(snapshot.Snapshot(before, tmp_path, "Title")))
     assert (after.draft, after.plan, after.out_of_date) == (before.draft, before.plan, before.out_of_date)
     assert (after.draft.fault, path, title) == (before.draft.fault, tmp_path, "Title")
+
+
+def test_an_imported_material_takes_the_spelling_of_the_stock():
+    draft = Draft.of(Problem([ContainerType((10, 20), material="Oak 18")], []))
+    parts = tuple(ObjectType((1, 2), material=name) for name in ("oak18", "Ash", "ASH"))
+    found, notes = imports.respelt(Imported(parts, (), "", ""), draft)
+    assert [row.material for row in imports.merged(draft, found).problem.objects] == ["Oak 18", "Ash", "Ash"]
+    assert notes[0] == 'The material "oak18" was read as "Oak 18".'
