@@ -1,11 +1,13 @@
 """Plots quality against time for Orthopack and its rivals. Needs matplotlib.
 
+A hollow point covers only as many instances as its number says: the solver had no plan for the others.
+
 python -m benchmarks.quality_against_time ORIGINALS PLOT.png [--rivals VENV]
 """
 
-from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 import click
 from matplotlib.axes import Axes
@@ -17,11 +19,7 @@ from benchmarks.measuring import Record, Session, originals_argument, results_op
 from benchmarks.solvers import ORTHOPACK, Solvers
 from benchmarks.workloads import WORKLOADS
 
-PANELS = {
-    "mpv": ("3D bin packing", "Bins in all (fewer is better)"),
-    "bin2d": ("2D bin packing", "Bins in all (fewer is better)"),
-    "br": ("Container loading", "Mean fill, %"),
-}
+PANELS = {"mpv": "3D bin packing", "bin2d": "2D bin packing", "br": "Container loading"}
 LOOKS = {
     ORTHOPACK: ("Orthopack", "#0072B2", "o"),
     "packingsolver": ("PackingSolver", "#D55E00", "s"),
@@ -29,6 +27,12 @@ LOOKS = {
     "py3dbp": ("py3dbp", "#CC79A7", "D"),
 }
 _TAKE_A_LIMIT = (ORTHOPACK, "packingsolver")
+
+
+class Point(NamedTuple):
+    seconds: float
+    gap: float  # per cent from the best plans, over the instances that were answered
+    answered: int
 
 
 @click.command()
@@ -50,31 +54,40 @@ def main(
     figure.savefig(plot, dpi=110)
 
 
-def _draw(axes: Axes, name: str, runs: dict[float, list[Record]]) -> None:
-    combine = fmean if WORKLOADS[name].as_fill else sum
-    curves: defaultdict[str, list[tuple[float, float]]] = defaultdict(list)
+def _curve(solver: str, runs: dict[float, list[Record]], best: dict[str, float]) -> list[Point]:
+    points = []
     for limit, records in runs.items():
-        for solver in LOOKS:
-            own = [record for record in records if record.solver == solver]
-            # A solver without a complete plan for every instance has no total at this limit.
-            if own and not any(record.fault for record in own):
-                value = combine(record.value for record in own)
-                taken = fmean(record.seconds for record in own)
-                print(
-                    f"{name} {solver}: {value:.2f} at a limit of {limit:g} s, mean {taken:.3f} s", flush=True
+        if own := [record for record in records if record.solver == solver and not record.fault]:
+            gap = abs(sum(record.value for record in own) / sum(best[record.instance] for record in own) - 1)
+            seconds = limit if solver in _TAKE_A_LIMIT else fmean(record.seconds for record in own)
+            points.append(Point(seconds, 100 * gap, len(own)))
+    return points if solver in _TAKE_A_LIMIT else points[-1:]
+
+
+def _draw(axes: Axes, name: str, runs: dict[float, list[Record]]) -> None:
+    valid = [record for records in runs.values() for record in records if not record.fault]
+    # The best of each instance comes last, and so stays.
+    valid.sort(key=lambda record: record.value, reverse=not WORKLOADS[name].as_fill)
+    best = {record.instance: record.value for record in valid}
+    for solver, (label, color, marker) in LOOKS.items():
+        if points := _curve(solver, runs, best):
+            times, gaps, _ = zip(*points, strict=True)
+            axes.plot(times, gaps, marker=marker, color=color, label=label)
+        for seconds, gap, answered in points:
+            print(f"{name} {solver}: {gap:.2f}% at {seconds:.3f} s, {answered} of {len(best)} answered")
+            if answered < len(best):
+                axes.plot(seconds, gap, marker, color=color, markerfacecolor="white")
+                axes.annotate(
+                    str(answered),
+                    (seconds, gap),
+                    (0, 7),
+                    textcoords="offset points",
+                    ha="center",
+                    color=color,
                 )
-                if solver in _TAKE_A_LIMIT:
-                    curves[solver].append((limit, value))
-                else:
-                    curves[solver] = [(taken, value)]
-    for solver, points in curves.items():
-        label, color, marker = LOOKS[solver]
-        axes.plot(*zip(*points, strict=True), marker=marker, color=color, label=label)
-    own = [record for record in runs[max(runs)] if record.solver == ORTHOPACK]
-    if WORKLOADS[name].exact_reference:
-        axes.axhline(combine(r.reference for r in own), color="grey", linestyle="--", label="Best known")
-    title, quality = PANELS[name]
-    axes.set(title=f"{title}, {len(own)} instances", xscale="log", xlabel="Seconds for each", ylabel=quality)
+    axes.set(title=f"{PANELS[name]}, {len(best)} instances", xscale="log", xlabel="Seconds for each")
+    axes.set_ylabel("From the best plans found, %")
+    axes.margins(y=0.12)
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.tick_params(which="minor", labelbottom=False)
