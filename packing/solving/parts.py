@@ -35,9 +35,6 @@ def independent_parts(instance: Instance) -> list[Instance]:
 def search_apart(run: Run, parts: list[Instance], search: Callable[[Run], None]) -> None:
     records: list[Record] = []
 
-    def joined() -> Plan:
-        return tuple(load for record in records for load in record.plan)
-
     def report(number: int, plan: Plan) -> None:
         if all(record.plan for record in records):
             others = (load for at, record in enumerate(records) if at != number for load in record.plan)
@@ -58,4 +55,4 @@ def search_apart(run: Run, parts: list[Instance], search: Callable[[Run], None])
             search(replace(run.part(record.instance.pieces / pieces), record=record))
         pieces -= record.instance.pieces
     run.record.raise_bound(sum(record.bound for record in records))
-    run.record.offer(joined(), tidier=True)
+    run.record.offer(tuple(load for record in records for load in record.plan), tidier=True)

@@ -1,5 +1,7 @@
 """Finishing one load."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from packing.grid.instance import Instance
@@ -44,28 +46,38 @@ def _settled(instance: Instance, positions: Integers, sizes: Integers) -> Intege
     if instance.stacking:
         return _stacks_together(instance, positions - positions.min(axis=0), sizes)
     down = [HEIGHT] if instance.dimension == 3 else []
+    axes = down + [axis for axis in _direction(instance) if axis not in down]
     positions = positions.copy()
-    for _ in range(MOST_SLIDING_ROUNDS):
-        axes = down + [axis for axis in _direction(instance) if axis not in down]
-        if not sum(_slide(positions, sizes, axis) for axis in axes):
-            return positions
-    for axis in down:
-        _slide(positions, sizes, axis)
+    if not _slide_in_rounds(_slide, positions, sizes, axes):
+        for axis in down:
+            _slide(positions, sizes, axis)
     return positions
 
 
 def _stacks_together(instance: Instance, positions: Integers, sizes: Integers) -> Integers:
     """Sliding one box could take away another's support. Sliding sideways could block an earlier stop."""
     axes = [LENGTH] if instance.stop.any() else [axis for axis in _direction(instance) if axis != HEIGHT]
-    for _ in range(MOST_SLIDING_ROUNDS if len(sizes) <= MOST_STACKED else 0):
-        moved = False
-        for axis in axes:
-            rows, boxes, _ = _sorted_along(positions, sizes, axis)
-            moved |= slide_stacks(boxes, np.empty(len(rows), np.int64), axis)
-            positions[rows] = positions_of(boxes, sizes.shape[1])
-        if not moved:
-            break
+    if len(sizes) <= MOST_STACKED:
+        _slide_in_rounds(_slide_stacks, positions, sizes, axes)
     return positions
+
+
+def _slide_in_rounds(
+    slide: Callable[[Integers, Integers, int], bool], positions: Integers, sizes: Integers, axes: list[int]
+) -> bool:
+    """Slide along each axis in turn, and say whether everything came to rest."""
+    for _ in range(MOST_SLIDING_ROUNDS):
+        moved = [slide(positions, sizes, axis) for axis in axes]
+        if not any(moved):
+            return True
+    return False
+
+
+def _slide_stacks(positions: Integers, sizes: Integers, axis: int) -> bool:
+    rows, boxes, _ = _sorted_along(positions, sizes, axis)
+    moved = slide_stacks(boxes, np.empty(len(rows), np.int64), axis)
+    positions[rows] = positions_of(boxes, sizes.shape[1])
+    return moved
 
 
 def _slide(positions: Integers, sizes: Integers, axis: int) -> bool:
