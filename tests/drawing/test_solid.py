@@ -88,3 +88,4 @@ def test_up_is_up_and_the_door_faces_azimuth_zero():
     nothing = np.zeros((0, 3))
     drawing = SolidDrawing((4, 2, 2), nothing, nothing, QRectF(0, 0, 100, 100), Viewpoint(0, 0))
     assert drawing.project([(4, 0, 0), (0, 2, 2)]).tolist() == [[0, 100], [100, 0]]
+    assert box_at(drawing, Viewpoint(0, 0), 50, 50) is None

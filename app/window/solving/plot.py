@@ -56,6 +56,7 @@ class ProgressPlot(pg.PlotWidget):
         seconds, values, bounds = map(list, zip(*points, strict=True))
         self.value.setData(seconds, values)
         self.bound.setData(seconds, bounds)
+        # Dots at both ends, since an instant answer has no line.
         self.found.setData([seconds[0], seconds[-1]], [values[0], values[-1]])
         low, high = min(*values, *bounds), max(*values, *bounds)
         margin = (high - low) * 0.12 or max(abs(high) * 0.02, 1)
