@@ -18,6 +18,7 @@ import shlex
 import shutil
 import signal
 import subprocess
+import tempfile
 import tomllib
 from pathlib import Path
 
@@ -64,8 +65,8 @@ def main(arguments: list[str]) -> int:
             [python, "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:]], ROOT
         )
     provide(system_needs(arguments))
-    # -P: a folder called `app` in the user's own directory must not stand in for ours.
-    return run([install(), "-P", "-m", "app", *arguments])
+    # -P: a folder called `orthopack` in the user's own directory must not stand in for ours.
+    return run([install(), "-P", "-m", "orthopack", *arguments])
 
 
 def prepare_tests() -> str:
@@ -118,7 +119,10 @@ def install(extra: str = "") -> str:
     """The Python of an environment that holds Orthopack, as `pyproject.toml` now describes it."""
     folder = environment_folder()
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    wanted = fingerprint(str(ROOT).encode() + (ROOT / "pyproject.toml").read_bytes())
+    # An editable installation writes into the checkout. A read-only one is copied, again when it changes.
+    editable = folder.parent == ROOT
+    watched = [ROOT / "pyproject.toml"] if editable else sources()
+    wanted = fingerprint(str(ROOT).encode() + b"".join(path.read_bytes() for path in watched))
     # Written last, so that an interrupted installation starts again.
     stamp = folder / f"installed-{extra or 'app'}"
     if python.exists() and stamp.exists() and stamp.read_text() == wanted:
@@ -129,12 +133,13 @@ def install(extra: str = "") -> str:
     usable = python.exists() and succeeds([str(python), "-c", "import pip"])
     if not usable and not succeeds([sys.executable, "-m", "venv", "--clear", str(folder)]):
         sys.exit("Python could not make a virtual environment. On Debian and Ubuntu, install python3-venv.")
-    if folder.parent == ROOT:
-        installed = succeeds([*pip, "install", "--editable", f"{ROOT}[{extra}]" if extra else str(ROOT)])
+    extras = f"[{extra}]" if extra else ""
+    if editable:
+        installed = succeeds([*pip, "install", "--editable", f"{ROOT}{extras}"])
     else:
-        # pip builds inside the source folder, so a read-only one is linked by hand.
-        installed = succeeds([*pip, "install", *requirements(extra)])
-        next(folder.glob("**/site-packages")).joinpath("orthopack.pth").write_text(str(ROOT))
+        with tempfile.TemporaryDirectory() as copy:
+            copy_sources(Path(copy))
+            installed = succeeds([*pip, "install", f"{copy}{extras}"])
     if not installed:
         sys.exit("The installation failed, for the reason above. Start again to retry.")
     for done in {stamp, folder / "installed-app"}:
@@ -149,9 +154,19 @@ def environment_folder() -> Path:
     return Path(cache, "orthopack", f"venv-{fingerprint(str(ROOT).encode())}")
 
 
-def requirements(extra: str) -> list[str]:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    return [*project["dependencies"], *project["optional-dependencies"].get(extra, [])]
+def sources() -> list[Path]:
+    """The files that a wheel is built from."""
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    folders = settings["tool"]["setuptools"]["package-dir"].values()
+    found = (path for folder in folders for path in (ROOT / folder).rglob("*.*") if path.suffix != ".pyc")
+    return [ROOT / "pyproject.toml", ROOT / "README.md", *sorted(found)]
+
+
+def copy_sources(target: Path) -> None:
+    for source in sources():
+        copy = target / source.relative_to(ROOT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, copy)
 
 
 def fingerprint(data: bytes) -> str:

@@ -1,3 +1,7 @@
-"""The command line, the window and the reports."""
+"""The command line, the window and the reports.
 
-__version__ = "1.0.0"
+This folder is installed as `orthopack`, since `app` is a name that users' own packages have. So its modules
+import each other relatively, and never spell out the package's name.
+"""
+
+__version__ = "1.1.0"

@@ -1,6 +1,6 @@
-"""`python -m app` is the `orthopack` command."""
+"""`python -m orthopack`, or `python -m app` in a checkout, is the `orthopack` command."""
 
-from app.cli import main
+from .cli import main
 
 if __name__ == "__main__":
     main()

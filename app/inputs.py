@@ -9,6 +9,7 @@ from typing import Any
 
 import instance_library
 import packing
+from instance_library.presets import PALLETS, PRESETS, preset
 from packing import ContainerType, InputError, PalletType, Problem
 from packing.formats.files import adapted, read_containers
 from packing.formats.standard import split_instance_number
@@ -18,7 +19,6 @@ from packing.model.declaring import Field, fields_of
 from packing.model.kinds import check_value
 from packing.model.numbers import Number
 from packing.model.units import LENGTH_UNITS, convert_row, ratio, to_number
-from resources.presets import PALLETS, PRESETS, preset
 
 DEFAULT_UNIT = "mm"
 

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from app.drawing.words import container_name, one_line, size_text
 from packing import Problem
 from packing.inventory import Change, InventoryFile, Item
 from packing.plans.summary import container_noun, counted, price_text
+
+from .drawing.words import container_name, one_line, size_text
 
 VARIABLE = "ORTHOPACK_STOCK"
 HEADINGS = ("Stock", "Material", "Size", "Count", "Price", "Left by")

@@ -16,9 +16,9 @@ import click
 import packing
 from app.cli.searching import wait_for_kernels
 from benchmarks.solvers import THREADS
+from instance_library.presets import preset
 from packing import ObjectType, Problem, Solution
 from packing.plans.summary import headline
-from resources.presets import preset
 
 FLOOR_TARGETS = {"20ft": 11, "40ft": 24, "trailer": 33}
 ORDER_SECONDS = {10_000: 1.0, 100_000: 5.0}  # the search's limit; the larger order must be saved within 10 s

@@ -15,8 +15,8 @@ from pathlib import Path
 import pypdfium2
 
 import packing
+from instance_library.presets import preset
 from packing import ContainerType, ObjectType, Problem
-from resources.presets import preset
 
 BOXES = 1000
 RUNS = 3

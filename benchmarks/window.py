@@ -146,8 +146,8 @@ def latency(window) -> None:
 
     import instance_library
     from app.document.state import State
+    from instance_library.presets import preset
     from packing import ObjectType, Problem
-    from resources.presets import preset
 
     def cartons(rows: int, each: int) -> Problem:
         draw = Random(1).randint

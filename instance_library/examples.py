@@ -5,8 +5,8 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
+from instance_library.presets import preset
 from packing import ContainerType, ObjectType, Obstacle, PalletType, Problem
-from resources.presets import preset
 
 _upright = partial(ObjectType, rotation="upright")
 _free = partial(ObjectType, rotation="any")

@@ -8,13 +8,14 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.batch.spool import Order, OrderId
 from packing import InputError, Problem
 from packing.formats import document, json_text
 from packing.formats.files import read_bytes
 from packing.formats.tables.quantities import plain_unit
 from packing.formats.text import decode, likely_encodings
 from packing.model.units import convert_problem
+
+from .spool import Order, OrderId
 
 _ORDER = re.compile(r'"order"\s*:\s*("(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*)')
 

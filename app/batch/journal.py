@@ -7,10 +7,11 @@ from typing import BinaryIO, NoReturn
 
 from filelock import FileLock, Timeout
 
-from app.batch.solving import Job, Outcome, failed, solve_order, solved
-from app.batch.spool import Spool
 from packing import InputError, Solution
 from packing.formats import document, json_text
+
+from .solving import Job, Outcome, failed, solve_order, solved
+from .spool import Spool
 
 
 @contextmanager

@@ -10,17 +10,18 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from app.batch.catalogue import read_catalogue
-from app.batch.documents import DocumentOrders, documents_in, file_parts, line_parts
-from app.batch.journal import earlier_outcomes, open_journal
-from app.batch.solving import Effort, Job, Orders, Outcome, failed, solve_orders
-from app.batch.spool import Order, OrderId, Spool
-from app.batch.tables import open_table
-from app.batch.totals import Totals
-from app.batch.workers import Lost, Workers
 from packing import InputError, Problem
 from packing.formats import document
 from packing.formats.tables.reading import is_table
+
+from .catalogue import read_catalogue
+from .documents import DocumentOrders, documents_in, file_parts, line_parts
+from .journal import earlier_outcomes, open_journal
+from .solving import Effort, Job, Orders, Outcome, failed, solve_orders
+from .spool import Order, OrderId, Spool
+from .tables import open_table
+from .totals import Totals
+from .workers import Lost, Workers
 
 # Orders travel in chunks. A larger one costs less to send, and loses more work at a kill.
 _CHUNK_ORDERS = 64

@@ -6,10 +6,11 @@ from math import prod
 from typing import NamedTuple, Protocol
 
 import packing
-from app.batch.spool import Order, OrderId
 from packing import ContainerType, InputError, Problem, Solution
 from packing.formats import document, json_text
 from packing.model.numbers import Number, as_text
+
+from .spool import Order, OrderId
 
 # The default effort for one order. A third of it loses a cheaper carton twice as often; more buys little.
 ITERATIONS_PER_PIECE = 300

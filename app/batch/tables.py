@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import chain, islice
 from pathlib import Path
 
-from app.batch.spool import Order, OrderId
 from packing import InputError, Problem
 from packing.formats.stock import labels_alike, spelt_alike
 from packing.formats.tables import TableNote
@@ -22,6 +21,8 @@ from packing.formats.tables.records import RowReader
 from packing.formats.tables.sources import stream_file
 from packing.formats.tables.table import Row, Table, cell_error
 from packing.formats.tables.words import is_total, meanings
+
+from .spool import Order, OrderId
 
 _BLOCK_ROWS = 1000
 

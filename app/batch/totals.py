@@ -3,8 +3,9 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from app.batch.solving import Outcome
 from packing.model.numbers import EXACT, Number
+
+from .solving import Outcome
 
 _ERRORS_KEPT = 5
 

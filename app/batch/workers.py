@@ -15,8 +15,10 @@ from importlib import import_module
 from itertools import islice
 from typing import Any, NamedTuple
 
-from app import __version__
 from packing import InputError
+
+from .. import __version__
+from ..installed import PACKAGE
 
 # Items handed out for each worker: enough that none waits, few enough that memory stays flat.
 _BACKLOG = 3
@@ -220,7 +222,10 @@ def _connect(address: str) -> Iterator[Any]:
             versions = {"none"}
         if versions != {__version__}:
             found = ", ".join(sorted(versions))
-            raise InputError(f"The scheduler and every worker need Orthopack {__version__}; found {found}.")
+            raise InputError(
+                f"The scheduler and every worker need Orthopack {__version__}, "
+                f"as the package `{PACKAGE}`; found {found}."
+            )
         if not client.nthreads():
             warnings.warn(f"The scheduler at {address} has no workers yet. Waiting for one.", stacklevel=1)
         yield client

@@ -8,13 +8,14 @@ from threading import Event
 from typing import Any, NamedTuple
 
 import packing
-from app.bench.variants import shuffled, variant_label, vary
 from instance_library.family import Entry
 from instance_library.published import Published
 from packing import InputError, Problem
 from packing.clock import CLOCK
 from packing.model.numbers import Number
 from packing.plans.summary import overall_fill, summarise
+
+from .variants import shuffled, variant_label, vary
 
 # Applies a function to each item, here or on other machines, and yields the results in any order.
 Executor = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]

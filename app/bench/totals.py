@@ -6,10 +6,11 @@ from itertools import groupby
 from statistics import fmean
 from typing import NamedTuple
 
-from app.bench.running import Result
 from instance_library.folders import natural_order
 from instance_library.published import FILL, Published
 from packing.model.numbers import as_text
+
+from .running import Result
 
 _VALUE_HEADINGS = {"bins": "Bins", "cost": "Cost", "strip": "Length", "knapsack": "Value"}
 

@@ -12,7 +12,7 @@ def main() -> None:
     previous = signal.getsignal(signal.SIGINT)
     if previous is signal.default_int_handler:
         signal.signal(signal.SIGINT, _end_at_once)
-    from app.cli.commands import orthopack
+    from .commands import orthopack
 
     try:
         signal.signal(signal.SIGINT, previous)
@@ -28,7 +28,7 @@ def _end_at_once(*_: object) -> NoReturn:
 
 def __getattr__(name: str) -> object:
     if name == "orthopack":
-        from app.cli.commands import orthopack
+        from .commands import orthopack
 
         return orthopack
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

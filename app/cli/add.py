@@ -9,17 +9,18 @@ from typing import Any
 import click
 
 import packing
-from app.cli.output import Status
-from app.cli.overwriting import refuse_inputs
-from app.cli.searching import announcing_compilation
-from app.cli.solve import check_plan_output, deliver, plan_output
-from app.cli.summary import summary_text
-from app.inputs import parse_size
 from packing import InputError, ObjectType, Problem
 from packing.formats.files import with_plain_units
 from packing.model.fields import ROTATIONS
 from packing.model.units import convert_problem
 from packing.plans.pallets import with_more_objects
+
+from ..inputs import parse_size
+from .output import Status
+from .overwriting import refuse_inputs
+from .searching import announcing_compilation
+from .solve import check_plan_output, deliver, plan_output
+from .summary import summary_text
 
 
 @click.command()

@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from app.cli.options import effort_options, scheduler_option
-from app.cli.output import STANDARD_OUTPUT, Status, say, table_text
-from app.cli.searching import announcing_compilation
 from packing.model.numbers import as_text
 from packing.model.units import LENGTH_UNITS
 
+from .options import effort_options, scheduler_option
+from .output import STANDARD_OUTPUT, Status, say, table_text
+from .searching import announcing_compilation
+
 if TYPE_CHECKING:
-    from app.batch.totals import Totals
+    from ..batch.totals import Totals
 
 _LOG_SECONDS = 10  # between lines of progress, where there is no terminal for a bar
 
@@ -50,10 +51,11 @@ def batch(
     ORDERS is a table with an order column, JSON Lines, or a folder of documents. If the run is cut short,
     the same command goes on where it stopped.
     """
-    from app.batch.running import Batch, run_batch
-    from app.batch.solving import Effort
-    from app.batch.workers import open_workers
     from packing.solving.solve import available_cores
+
+    from ..batch.running import Batch, run_batch
+    from ..batch.solving import Effort
+    from ..batch.workers import open_workers
 
     if output == STANDARD_OUTPUT:
         raise click.UsageError("batch needs a file for its output, so that it can go on where it stopped.")

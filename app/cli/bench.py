@@ -8,15 +8,16 @@ from typing import Any
 
 import click
 
-from app.bench import VARIANTS, Result, Settings, run_set, select, total_by_class
-from app.bench.running import Executor
-from app.cli.options import scheduler_option, search_options
-from app.cli.output import STANDARD_OUTPUT, Status, check_writable, say, show, table_text
-from app.cli.overwriting import refuse_inputs
-from app.cli.searching import announcing_compilation, stop_on_interrupt
 from packing import InputError
 from packing.formats.atomic import replacing
 from packing.formats.tables.cells import csv_text
+
+from ..bench import VARIANTS, Result, Settings, run_set, select, total_by_class
+from ..bench.running import Executor
+from .options import scheduler_option, search_options
+from .output import STANDARD_OUTPUT, Status, check_writable, say, show, table_text
+from .overwriting import refuse_inputs
+from .searching import announcing_compilation, stop_on_interrupt
 
 _DEFAULT_SECONDS = 2.0
 _COLUMNS = [
@@ -83,7 +84,7 @@ def _executor(scheduler: str | None) -> Iterator[Executor | None]:
     if not scheduler:
         yield None
         return
-    from app.batch.workers import Lost, open_workers
+    from ..batch.workers import Lost, open_workers
 
     def execute(function: Callable[[Any], Result], jobs: Iterable[Any]) -> Iterator[Result]:
         for result in workers.map_unordered(function, jobs):

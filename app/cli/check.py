@@ -5,8 +5,9 @@ import sys
 import click
 
 import packing
-from app.cli.output import Status, show
 from packing.plans.summary import headline
+
+from .output import Status, show
 
 
 @click.command()

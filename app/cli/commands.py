@@ -2,22 +2,22 @@
 
 import click
 
-from app import __version__
-from app.cli.add import add
-from app.cli.batch import batch
-from app.cli.bench import bench
-from app.cli.check import check
-from app.cli.convert import convert
-from app.cli.fit import fit
-from app.cli.group import Orthopack
-from app.cli.library import library
-from app.cli.menu import menu
-from app.cli.report import report
-from app.cli.solve import solve
-from app.cli.spaces import spaces
-from app.cli.stock import stock
-from app.cli.template import template
-from app.cli.window import window
+from .. import __version__
+from .add import add
+from .batch import batch
+from .bench import bench
+from .check import check
+from .convert import convert
+from .fit import fit
+from .group import Orthopack
+from .library import library
+from .menu import menu
+from .report import report
+from .solve import solve
+from .spaces import spaces
+from .stock import stock
+from .template import template
+from .window import window
 
 
 @click.group(

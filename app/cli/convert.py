@@ -4,10 +4,11 @@ from typing import Any
 
 import click
 
-from app.cli.options import input_options, read_problem
-from app.cli.output import STANDARD_OUTPUT, check_writable, write_document
-from app.cli.overwriting import refuse_inputs, replaced_document
 from packing import InputError, Solution
+
+from .options import input_options, read_problem
+from .output import STANDARD_OUTPUT, check_writable, write_document
+from .overwriting import refuse_inputs, replaced_document
 
 
 @click.command()

@@ -4,15 +4,16 @@ from typing import Any
 
 import click
 
-from app.cli.options import rule_options, search_options, with_rules
-from app.cli.overwriting import refuse_inputs
-from app.cli.searching import announcing_compilation, search
-from app.cli.solve import check_plan_output, deliver, plan_output
-from app.inputs import DEFAULT_UNIT, container_types, parse_size
 from packing import InputError, ObjectType, Problem, Solution
 from packing.plans.assemble import assemble
 from packing.plans.capacity import how_many_fit
 from packing.plans.summary import counted, percent, summarise
+
+from ..inputs import DEFAULT_UNIT, container_types, parse_size
+from .options import rule_options, search_options, with_rules
+from .overwriting import refuse_inputs
+from .searching import announcing_compilation, search
+from .solve import check_plan_output, deliver, plan_output
 
 
 @click.command()
@@ -49,9 +50,10 @@ def fit(
     \b
       orthopack fit 400x300x240 --container eur-pallet --rotation upright
     """
-    from app.cli.patterns import patterns_text
     from packing.formats.tables.quantities import parse_weight
     from packing.solving.layer_patterns import layer_patterns
+
+    from .patterns import patterns_text
 
     check_plan_output(output)
     refuse_inputs(output, containers)

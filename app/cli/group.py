@@ -12,9 +12,10 @@ from typing import Any, NoReturn
 
 import click
 
-from app.cli.output import Status, say
 from packing import InputError
 from packing.formats.tables import TableNote
+
+from .output import Status, say
 
 
 class Orthopack(click.Group):

@@ -6,9 +6,10 @@ from textwrap import fill
 import click
 
 import instance_library
-from app.cli.output import say, show
 from instance_library import Family, folders
 from packing import InputError
+
+from .output import say, show
 
 
 @click.command()

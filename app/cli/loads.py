@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from app.cli.output import table_text
-from app.drawing.words import one_line, rounded, with_unit
 from packing.plans.loads.axles import axle_names, legs
 from packing.plans.loads.findings import Finding, findings, gravity
 from packing.plans.loads.shipment import Shipment
 from packing.plans.summary import Group, counted
+
+from ..drawing.words import one_line, rounded, with_unit
+from .output import table_text
 
 # Judging takes a second or so for this many pieces, with each container counted as some more.
 _MOST_JUDGED, _A_CONTAINER = 20_000, 40

@@ -6,12 +6,13 @@ from typing import Any, TypeVar, get_args
 
 import click
 
-from app.cli.rules import RULE_OPTIONS, with_rules
-from app.inputs import open_input
 from packing import Problem
 from packing.model.problem import Objective
 from packing.model.units import LENGTH_UNITS
 from packing.solving.solve import METHODS
+
+from ..inputs import open_input
+from .rules import RULE_OPTIONS, with_rules
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from app.cli.output import STANDARD_OUTPUT
 from packing import InputError, Problem, Solution, check
 from packing.formats.files import read_document
 from packing.formats.standard import split_instance_number
+
+from .output import STANDARD_OUTPUT
 
 
 def is_input(output: str | None, source: str) -> bool:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from app.cli.output import table_text
-from app.drawing.words import size_text
 from packing.plans.summary import grouped
 from packing.solving.layer_patterns import LayerPattern
+
+from ..drawing.words import size_text
+from .output import table_text
 
 COLUMNS, MOST_LINES = 24, 16  # of one drawing
 ACROSS = 3  # drawings side by side

@@ -3,11 +3,12 @@
 import click
 
 import packing
-from app.cli.output import say
-from app.cli.overwriting import refuse_inputs
-from app.reports import ReportOptions, export
-from app.reports.options import Paper
 from packing import InputError
+
+from ..reports import ReportOptions, export
+from ..reports.options import Paper
+from .output import say
+from .overwriting import refuse_inputs
 
 
 @click.command()

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import click
 
-from app.inputs import pallet_types, read_flag
 from packing import ContainerType, Problem
 from packing.formats.stock import respellings
 from packing.model.declaring import Field, fields_of
 from packing.model.problem import Objective
+
+from ..inputs import pallet_types, read_flag
 
 
 class Flag(NamedTuple):

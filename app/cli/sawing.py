@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.drawing.sawing import running_length
-from app.drawing.words import one_line, size_text, type_title
 from packing import Problem, Solution
 from packing.model.numbers import volume
 from packing.plans.cuts import cut_plan, is_sawn
 from packing.plans.materials import Lot, bands_used, lots, pieces_placed, total_price
 from packing.plans.summary import Group, counted, price_text
+
+from ..drawing.sawing import running_length
+from ..drawing.words import one_line, size_text, type_title
 
 _MOST_LISTED = 6
 _MOST_PARTS = 5000  # in different layouts; the cuts of more take over a second to work out

@@ -8,11 +8,12 @@ from threading import Event
 from typing import Any
 
 import packing
-from app.cli.output import say
 from packing import Problem, Solution
 from packing.clock import CLOCK
 from packing.plans.summary import headline
 from packing.solving.solve import DEFAULT_TIME_LIMIT
+
+from .output import say
 
 _COMPILING = (
     "Compiling the search for this computer. That is done once, and is not counted against the limit."

@@ -7,15 +7,16 @@ from typing import Any
 import click
 
 import packing
-from app.cli.options import input_options, read_problem, search_options
-from app.cli.output import STANDARD_OUTPUT, Status, check_writable, say, show, write_document
-from app.cli.overwriting import is_better, refuse_inputs, replaced_document
-from app.cli.searching import search
-from app.cli.stock import with_own_stock
-from app.cli.summary import summary_text
 from packing import InputError, Problem, Solution
 from packing.formats.files import check_suffix
 from packing.plans.advice import objective_advice
+
+from .options import input_options, read_problem, search_options
+from .output import STANDARD_OUTPUT, Status, check_writable, say, show, write_document
+from .overwriting import is_better, refuse_inputs, replaced_document
+from .searching import search
+from .stock import with_own_stock
+from .summary import summary_text
 
 plan_output = click.option(
     "-o", "--output", metavar="OUT.json", help="Save the problem with its plan; - is standard output."

@@ -7,13 +7,14 @@ from typing import Any
 import click
 
 import packing
-from app.cli.output import say, show, table_text
-from app.inputs import DEFAULT_UNIT, container_types
-from app.reports.options import Paper
-from app.stock import HEADINGS, cut_text, item_cells, item_text, items_text, offer_text, stock_file
 from packing import InputError, Problem
 from packing.inventory import Change, Inventory, Item, marked_as_cut, unmarked, with_inventory
 from packing.model.units import LENGTH_UNITS
+
+from ..inputs import DEFAULT_UNIT, container_types
+from ..reports.options import Paper
+from ..stock import HEADINGS, cut_text, item_cells, item_text, items_text, offer_text, stock_file
+from .output import say, show, table_text
 
 
 def with_own_stock(problem: Problem) -> Problem:
@@ -153,7 +154,7 @@ def undo(job: int | None) -> None:
 )
 def labels(numbers: tuple[int, ...], output: Path, everything: bool, paper: Paper) -> None:
     """Write labels for the items with these NUMBERS, or else for the last job's offcuts."""
-    from app.reports.stock_labels import write_stock_labels
+    from ..reports.stock_labels import write_stock_labels
 
     inventory = stock_file().read()
     latest = {item.number for job in inventory.jobs[-1:] for item in job.added}

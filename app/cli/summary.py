@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.cli.loads import axles_text, findings_text, numbers_text
-from app.cli.output import table_text
-from app.cli.sawing import sawing_text
-from app.drawing.words import container_name, object_name, size_text
 from packing import Solution
 from packing.model.numbers import as_text
 from packing.plans.loads.shipment import Shipment
 from packing.plans.summary import Group, headline, identical_groups, percent, summarise
+
+from ..drawing.words import container_name, object_name, size_text
+from .loads import axles_text, findings_text, numbers_text
+from .output import table_text
+from .sawing import sawing_text
 
 _MOST_ROWS = 20  # of each list; the saved plan and the reports hold them all
 

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
-from app.cli.output import say
 from packing import InputError
+
+from .output import say
 
 
 @click.command()

@@ -5,9 +5,11 @@ import sys
 
 import click
 
-from app.inputs import is_library_name
 from packing import InputError
 from packing.formats.standard import split_instance_number
+
+from ..inputs import is_library_name
+from .menu import upgrade_entry
 
 _NO_DISPLAY = """\
 There is no display to open the window on. The command line needs none:
@@ -25,11 +27,12 @@ def window(file: str | None = None) -> None:
     if not _has_display():
         raise InputError(_NO_DISPLAY)
     try:
-        from app.window import run
+        from ..window import run
     except ImportError as error:
         raise InputError(
             f"Qt cannot be loaded: {error}. `python3 start.py` installs its libraries."
         ) from None
+    upgrade_entry()
     sys.exit(run(file))
 
 

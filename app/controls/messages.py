@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QMessageBox, QProgressDialog, QWidget
 
-from app.controls.widgets import WheelGuard, label
+from .widgets import WheelGuard, label
 
 Result = TypeVar("Result")
 

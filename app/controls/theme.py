@@ -10,9 +10,8 @@ from PySide6.QtGui import QAction, QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-import resources
+from ..installed import ICONS
 
-ICONS = Path(resources.__file__).parent / "icons"
 STYLE_SHEET = Path(__file__).with_name("theme.qss")
 CHOICES = ("system", "light", "dark")
 

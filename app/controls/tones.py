@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
-from app.drawing.style import Style
+from ..drawing.style import Style
 
 SPACE = QColor("#1FA2D6")
 ALLOWED = QColor("#1FB866")

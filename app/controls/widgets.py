@@ -22,8 +22,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.theme import paint_icon, set_icon
-from app.controls.tones import Tones
+from .theme import paint_icon, set_icon
+from .tones import Tones
 
 Shortcut = QKeySequence.StandardKey | str
 Widget = TypeVar("Widget", bound=QWidget)

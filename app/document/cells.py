@@ -7,8 +7,6 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from app.document.dialect import Dialect
-from app.drawing.words import length_text
 from packing import Axle, InputError, Obstacle, PalletType
 from packing.formats.tables.quantities import parse_length, parse_number, parse_weight
 from packing.model.declaring import Field, FrozenDict, Kind, stated
@@ -16,6 +14,9 @@ from packing.model.kinds import check_value
 from packing.model.numbers import EXACT, Number, as_text, decimal_places, plain
 from packing.model.units import convert, is_decimal, to_number
 from packing.plans.summary import price_text
+
+from ..drawing.words import length_text
+from .dialect import Dialect
 
 YES = ("yes", "y", "true", "1", "x")
 NO = ("no", "n", "false", "0")

@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 
-from app.document.cells import Invalid
-from app.document.columns import Column
+from .cells import Invalid
+from .columns import Column
 
 Grid = list[list[str]]
 

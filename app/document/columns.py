@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any, Literal
 
-from app.document import cells
-from app.document.cells import Invalid
-from app.document.dialect import Dialect
-from app.document.wording import reworded
-from app.drawing.words import axis_name
 from packing import ContainerType, InputError, ObjectType, Problem
 from packing.model.declaring import Field, fields_of
+
+from ..drawing.words import axis_name
+from . import cells
+from .cells import Invalid
+from .dialect import Dialect
+from .wording import reworded
 
 Table = Literal["containers", "objects"]
 TABLES: tuple[Table, Table] = ("containers", "objects")

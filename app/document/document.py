@@ -5,13 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from app.document import edits
-from app.document.columns import Table
-from app.document.draft import Draft
-from app.document.locks import Renumbering, locked_pieces, with_sound_locks
-from app.document.state import State
-from app.document.units import Lens
 from packing import Solution
+
+from . import edits
+from .columns import Table
+from .draft import Draft
+from .locks import Renumbering, locked_pieces, with_sound_locks
+from .state import State
+from .units import Lens
 
 # Steps share their unchanged rows, so this mostly limits how many large plans are held.
 UNDO_STEPS = 300

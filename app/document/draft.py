@@ -5,8 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from app.document.cells import Invalid
-from app.document.columns import (
+from packing import ContainerType, InputError, Lock, ObjectType, Problem
+from packing.model.declaring import fields_of
+
+from .cells import Invalid
+from .columns import (
     NOT_SETTINGS,
     RECORD_OF,
     SPREAD,
@@ -18,10 +21,8 @@ from app.document.columns import (
     key_of,
     settings_of,
 )
-from app.document.dialect import NO_UNITS, Dialect, Units
-from app.document.row import Row
-from packing import ContainerType, InputError, Lock, ObjectType, Problem
-from packing.model.declaring import fields_of
+from .dialect import NO_UNITS, Dialect, Units
+from .row import Row
 
 
 class Fault(NamedTuple):

@@ -6,17 +6,18 @@ from decimal import Decimal
 from itertools import count
 from typing import Any
 
-from app.document.cells import Invalid
-from app.document.columns import RECORD_OF, TABLES, Column, Table, columns_of, field_of, key_of
-from app.document.dialect import Dialect
-from app.document.draft import Draft
-from app.document.locks import Renumbering
-from app.document.marks import with_their_marks
-from app.document.materials import matched, stocked
-from app.document.row import Row
-from app.drawing.colors import distinct_color
 from packing import Problem
 from packing.model.declaring import fields_of
+
+from ..drawing.colors import distinct_color
+from .cells import Invalid
+from .columns import RECORD_OF, TABLES, Column, Table, columns_of, field_of, key_of
+from .dialect import Dialect
+from .draft import Draft
+from .locks import Renumbering
+from .marks import with_their_marks
+from .materials import matched, stocked
+from .row import Row
 
 Entry = tuple[int, Column, str]  # row, column, text
 # What a preset decides. A row keeps the rest, such as its number and price.

@@ -5,18 +5,19 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from app.document import edits
-from app.document.cells import Invalid
-from app.document.columns import TABLES
-from app.document.dialect import Units
-from app.document.draft import Draft
-from app.document.materials import matched, stocked
-from app.document.row import Row
-from app.document.starting_points import FOR_DIMENSION, RESEARCH, SAFE_STACKING, StartingPoint
-from app.document.units import relabelled
 from packing.formats.stock import spelt_alike
 from packing.model.declaring import FrozenDict
 from packing.model.fields import ProblemFields
+
+from . import edits
+from .cells import Invalid
+from .columns import TABLES
+from .dialect import Units
+from .draft import Draft
+from .materials import matched, stocked
+from .row import Row
+from .starting_points import FOR_DIMENSION, RESEARCH, SAFE_STACKING, StartingPoint
+from .units import relabelled
 
 if TYPE_CHECKING:
     from packing.formats.tables.table import Imported

@@ -4,14 +4,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from app.document.cells import Invalid
-from app.document.columns import Column, columns_of, plain_column
-from app.document.draft import Draft
-from app.document.edits import with_setting
-from app.document.row import Row
 from packing import InputError, ObjectType, PalletType
 from packing.model.declaring import Field, FrozenDict
 from packing.plans.summary import counted
+
+from .cells import Invalid
+from .columns import Column, columns_of, plain_column
+from .draft import Draft
+from .edits import with_setting
+from .row import Row
 
 _LABEL = Field("text", "", "", None, required=True)
 _LENGTH = Field("number", "", "", None, unit="length", required=True)

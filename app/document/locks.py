@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from app.document.columns import Table
-from app.document.draft import Draft
 from packing import InputError, Lock, PackedContainer, Placement, Problem, Solution
 from packing.model.turns import placed_turns
 from packing.validation import container_faults, lock_faults
+
+from .columns import Table
+from .draft import Draft
 
 
 class Renumbering(NamedTuple):

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from app.document.row import Row
 from packing.plans.marks import assigned_marks, letters
+
+from .row import Row
 
 
 def with_their_marks(before: Sequence[Row], after: Sequence[Row], moved: dict[int, int]) -> tuple[Row, ...]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from app.document.columns import TABLES
-from app.document.draft import Draft
-from app.document.row import Row
 from packing.formats.stock import folded
+
+from .columns import TABLES
+from .draft import Draft
+from .row import Row
 
 
 def matched(draft: Draft, preferred: Iterable[str] = ()) -> Draft:

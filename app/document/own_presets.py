@@ -6,9 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import packing
-from app.document.dialect import Units
 from packing import ContainerType, InputError, Problem
 from packing.model.units import convert_problem
+
+from .dialect import Units
 
 
 class OwnPresets:

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from app.document.cells import Invalid
-from app.document.columns import SPREAD, Column, field_of, key_of
 from packing import ContainerType, ObjectType, Problem
 from packing.model.declaring import fields_of, stated
+
+from .cells import Invalid
+from .columns import SPREAD, Column, field_of, key_of
 
 # Fields that no rule reads: a plan stays good when they change.
 COSMETIC = frozenset(

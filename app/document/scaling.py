@@ -6,14 +6,15 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from app.document.cells import Invalid
-from app.document.columns import field_of
-from app.document.draft import Draft
-from app.document.row import Row
 from packing import ContainerType, Lock, ObjectType, PackedContainer, Placement, Problem, Solution
 from packing.model.declaring import Field, FrozenDict, fields_of, stated
 from packing.model.numbers import Number, decimal_places
 from packing.model.units import is_decimal, to_number
+
+from .cells import Invalid
+from .columns import field_of
+from .draft import Draft
+from .row import Row
 
 FINEST_PLACES = 6  # 1/64 in has this many in mm. A number with more is no longer one that people write.
 

@@ -6,13 +6,14 @@ from json import JSONDecodeError
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.document.cells import as_json, from_json
-from app.document.dialect import Units
-from app.document.draft import Draft
-from app.document.row import Row
-from app.document.state import State
 from packing import InputError, Lock, PackedContainer, Placement
 from packing.formats import document
+
+from .cells import as_json, from_json
+from .dialect import Units
+from .draft import Draft
+from .row import Row
+from .state import State
 
 FORMAT = "orthopack-autosave/1"
 

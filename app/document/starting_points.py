@@ -5,14 +5,15 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
-from app.document.dialect import Units
-from app.document.draft import Draft
-from app.document.listings import STANDARD_PALLETS
-from app.document.row import Row
-from app.document.units import relabelled
+from instance_library.presets import preset
 from packing import ContainerType, InputError, Problem
 from packing.model.units import convert_problem
-from resources.presets import preset
+
+from .dialect import Units
+from .draft import Draft
+from .listings import STANDARD_PALLETS
+from .row import Row
+from .units import relabelled
 
 # Nothing over twice a piece's weight stands on it, and no stack of like pieces is over 16 high.
 SAFE_STACKING: dict[str, Any] = {

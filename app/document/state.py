@@ -6,12 +6,13 @@ from functools import cached_property
 from pathlib import Path
 
 import packing
-from app.document.dialect import Units
-from app.document.draft import Draft
-from app.document.totals import totals
 from packing import InputError, Problem, Solution
 from packing.model.solution import Unplaced
 from packing.plans.carrying import carried_over, late_rows
+
+from .dialect import Units
+from .draft import Draft
+from .totals import totals
 
 LATE = "added after this plan was made"
 # A plan is not valid while a piece with one of these is left out and its fellows are placed.

@@ -5,10 +5,11 @@ from decimal import Decimal
 from math import prod
 from typing import NamedTuple
 
-from app.document.columns import key_of
-from app.document.dialect import Dialect
-from app.document.row import Row
 from packing.plans.summary import counted
+
+from .columns import key_of
+from .dialect import Dialect
+from .row import Row
 
 # A total reads better in a large unit: its name, and how many of the small unit make one.
 LARGE_UNITS = {"mm": ("m", 1000), "cm": ("m", 100), "in": ("ft", 12)}

@@ -10,13 +10,14 @@ from decimal import Context
 from fractions import Fraction
 
 import packing
-from app.document.dialect import Units
-from app.document.draft import Draft
-from app.document.scaling import Scaling
-from app.document.state import State
 from packing import InputError, Problem, Solution
 from packing.model.units import ratio, to_number
 from packing.plans.assemble import assemble
+
+from .dialect import Units
+from .draft import Draft
+from .scaling import Scaling
+from .state import State
 
 # A plan is shown through factors of this many digits, for lengths and for weights: with more, its numbers
 # would be too long for a problem. All is scaled alike, so what touches still touches.

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from app.document.cells import FIRST_CUTS, NO_GRAIN, WITH_GRAIN
-from app.document.dialect import Dialect
 from packing import ContainerType, ObjectType, Obstacle, Problem
 from packing.model.declaring import Field
+
+from .cells import FIRST_CUTS, NO_GRAIN, WITH_GRAIN
+from .dialect import Dialect
 
 _ALWAYS: dict[tuple[type, str], dict[str, Any]] = {
     (ContainerType, "count"): {"help": "How many exist. Type “unlimited” for as many as needed."},

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.text import CENTRE, draw_text, text_width
+from .text import CENTRE, draw_text, text_width
 
 SMALLEST = 0.66  # of the text size asked for
 LINE_HEIGHT = 1.2

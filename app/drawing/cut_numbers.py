@@ -8,9 +8,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.style import Style
-from app.drawing.text import CENTRE, draw_text, text_width
 from packing.cuts import Cut
+
+from .style import Style
+from .text import CENTRE, draw_text, text_width
 
 SIZES = (0.72, 0.58)  # of the text size; the smaller serves a crowded sheet
 SHARES = (0.5, 0.3, 0.7, 0.15, 0.85, 0.4, 0.6)  # along the cut

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from app.drawing.colors import mix
-from app.drawing.loads import leg_name
-from app.drawing.style import Style
-from app.drawing.text import CENTRE, RIGHT, draw_text, text_width
-from app.drawing.words import round_step, rounded
 from packing import PackedContainer, Problem
 from packing.plans.loads.axles import Leg, distribution_curve
 from packing.plans.summary import container_size
+
+from .colors import mix
+from .loads import leg_name
+from .style import Style
+from .text import CENTRE, RIGHT, draw_text, text_width
+from .words import round_step, rounded
 
 ALLOWED, CHOSEN = "#1E9E5A", "#0072B2"
 

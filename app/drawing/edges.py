@@ -3,9 +3,10 @@
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from app.drawing.style import Style
 from packing import Problem
 from packing.plans.materials import Edges
+
+from .style import Style
 
 # Bands differ in their line as well as in colour, so that a page works in black and white.
 BAND_COLORS = ("#14202B", "#0B4FA8", "#7A3E00", "#0A6B3D", "#7B1FA2")

@@ -6,19 +6,20 @@ from functools import cached_property
 from PySide6.QtCore import QLineF, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
-from app.drawing.captions import Caption, fit_caption
-from app.drawing.colors import ink_on, mix, object_color
-from app.drawing.cut_numbers import Badge, place_numbers
-from app.drawing.edges import draw_bands, draw_grain
-from app.drawing.sawing import strip_number
-from app.drawing.style import SCREEN, Style
-from app.drawing.text import CENTRE, draw_text, text_width
-from app.drawing.words import has_grain, mark, marked_name, sides_text
 from packing import PackedContainer, Problem
 from packing.cuts import Cut, CutPlan
 from packing.model.numbers import Number
 from packing.plans.materials import Edges, edges_as_placed
 from packing.plans.summary import container_size
+
+from .captions import Caption, fit_caption
+from .colors import ink_on, mix, object_color
+from .cut_numbers import Badge, place_numbers
+from .edges import draw_bands, draw_grain
+from .sawing import strip_number
+from .style import SCREEN, Style
+from .text import CENTRE, draw_text, text_width
+from .words import has_grain, mark, marked_name, sides_text
 
 LAYERS = ("stock", "offcuts", "parts", "defects", "bands", "grain", "cuts", "labels", "cut numbers")
 DEFECT = "#6D4C41"

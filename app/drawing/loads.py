@@ -2,10 +2,11 @@
 
 from collections import Counter
 
-from app.drawing.words import object_name, rounded, with_unit
 from packing import PackedContainer, Problem
 from packing.plans.loads.axles import Leg
 from packing.plans.loads.gaps import BETWEEN, Gap
+
+from .words import object_name, rounded, with_unit
 
 # For each axis, a gap at its low wall, between pieces, and at its high wall. Sides are as seen from the door.
 _PLACES = (("At the front wall", "In the load", "At the door"), ("Left wall", "In the load", "Right wall"))

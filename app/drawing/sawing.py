@@ -6,7 +6,13 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
-from app.drawing.words import (
+from packing import ContainerType, PackedContainer, Problem
+from packing.cuts import Cut, CutPlan, Panel
+from packing.cuts.plan import StripName
+from packing.model.numbers import Number
+from packing.model.units import ratio
+
+from .words import (
     length_text,
     mark,
     marked_name,
@@ -16,11 +22,6 @@ from app.drawing.words import (
     size_text,
     with_unit,
 )
-from packing import ContainerType, PackedContainer, Problem
-from packing.cuts import Cut, CutPlan, Panel
-from packing.cuts.plan import StripName
-from packing.model.numbers import Number
-from packing.model.units import ratio
 
 RUNNING_UNITS = {"mm": "m", "cm": "m", "in": "ft"}  # for total lengths of cuts and bands
 EDGE_NAMES = ("L1", "L2", "W1", "W2")  # two along the length, two along the width

@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
-from app.drawing.colors import ink_on, mix
-from app.drawing.depth import open_shares, painting_order
-from app.drawing.style import SCREEN, Style
-from app.drawing.text import CENTRE, draw_text, text_width
 from packing.plans.contacts import Floats
+
+from .colors import ink_on, mix
+from .depth import open_shares, painting_order
+from .style import SCREEN, Style
+from .text import CENTRE, draw_text, text_width
 
 CORNERS = np.array(list(product((0, 1), repeat=3)))
 # For each axis, the corners of the low face and of the high face, in order round the face.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
 
-from app.drawing.colors import mix
+from .colors import mix
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPaintEngine, QPainter, QTextLayout
 
-from app.drawing.words import one_line
+from .words import one_line
 
 # Text is laid out once at this size and scaled, so that screen, paper and SVG agree on its width.
 LAYOUT_SIZE = 100

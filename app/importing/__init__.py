@@ -1,7 +1,8 @@
 """The preview through which a list enters the window."""
 
-from app.importing.dialog import FILE_FILTER, ask_import
-from app.importing.preview import Job
 from packing.formats.tables.table import Imported
+
+from .dialog import FILE_FILTER, ask_import
+from .preview import Job
 
 __all__ = ["FILE_FILTER", "Imported", "Job", "ask_import"]

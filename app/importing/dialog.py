@@ -18,11 +18,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.messages import busy, run_dialog, tell
-from app.controls.widgets import label, restyle
-from app.drawing.words import size_text
-from app.importing.grid import Choice, ColumnGrid
-from app.importing.preview import Job, Preview
 from packing import InputError
 from packing.formats.tables import without_advice
 from packing.formats.tables.fields import Role
@@ -33,6 +28,12 @@ from packing.model.errors import shorten
 from packing.model.numbers import as_text
 from packing.model.units import LENGTH_UNITS
 from packing.plans.summary import counted
+
+from ..controls.messages import busy, run_dialog, tell
+from ..controls.widgets import label, restyle
+from ..drawing.words import size_text
+from .grid import Choice, ColumnGrid
+from .preview import Job, Preview
 
 FILE_FILTER = f"Spreadsheets and lists ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
 

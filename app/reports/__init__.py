@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from app.reports.options import Progress, ReportOptions
 from packing import InputError, Solution
 from packing.formats.atomic import replacing
+
+from .options import Progress, ReportOptions
 
 __all__ = ["FORMATS", "ReportOptions", "export", "refusal"]
 
@@ -62,32 +63,32 @@ def _write(
     solution: Solution, path: Path, suffix: str, options: ReportOptions, progress: Progress | None
 ) -> list[str]:
     if suffix in (".pdf", ".svg"):
-        from app.reports.headless import start_qt
+        from .headless import start_qt
 
         start_qt()
     match suffix:
         case ".pdf":
-            from app.reports.pdf import write_pdf
+            from .pdf import write_pdf
 
             return write_pdf(solution, path, options, progress)
         case ".svg":
-            from app.reports.svg import write_svg
+            from .svg import write_svg
 
             write_svg(solution, path, options)
         case ".dxf":
-            from app.reports.dxf import write_dxf
+            from .dxf import write_dxf
 
             write_dxf(solution, path, options)
         case ".glb":
-            from app.reports.glb import write_glb
+            from .glb import write_glb
 
             write_glb(solution, path, options)
         case ".xlsx":
-            from app.reports.spreadsheets import write_workbook
+            from .spreadsheets import write_workbook
 
             write_workbook(solution, path, options)
         case ".csv":
-            from app.reports.spreadsheets import write_table
+            from .spreadsheets import write_table
 
             write_table(solution, path, options)
     return []

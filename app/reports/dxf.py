@@ -9,12 +9,13 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts import Modelspace
 from ezdxf.math import Vec2
 
-from app.drawing.words import has_grain, marked_name, sides_text
-from app.reports.options import ReportOptions
-from app.reports.stacking import Slot, stack
 from packing import Placement, Problem, Solution
 from packing.model.numbers import Number
 from packing.plans.materials import edges_as_placed
+
+from ..drawing.words import has_grain, marked_name, sides_text
+from .options import ReportOptions
+from .stacking import Slot, stack
 
 LAYER_COLORS = {
     "STOCK": 7, "PARTS": 5, "OFFCUTS": 8, "DEFECTS": 30, "CUTS": 1, "BANDS": 4, "GRAIN": 3, "LABELS": 7,

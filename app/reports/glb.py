@@ -8,15 +8,16 @@ from pathlib import Path
 import numpy as np
 import pygltflib as gltf
 
-from app.drawing.colors import channels, object_color
-from app.drawing.vehicle import OBSTACLE_COLOR
-from app.drawing.words import marked_name, object_name, title_of
-from app.reports.options import ReportOptions
 from packing import Solution
 from packing.model.numbers import Number
 from packing.model.units import LENGTH_UNITS, ratio
 from packing.plans.loads.shipment import WHOLE, Shipment
 from packing.plans.summary import container_size
+
+from ..drawing.colors import channels, object_color
+from ..drawing.vehicle import OBSTACLE_COLOR
+from ..drawing.words import marked_name, object_name, title_of
+from .options import ReportOptions
 
 # Every box is this one cube, scaled. With no normals given, readers shade each face flat.
 CORNERS = np.array(list(product((0, 1), repeat=3)), "<f4")

@@ -11,7 +11,7 @@ def start_qt() -> None:
     try:
         from PySide6.QtGui import QGuiApplication
 
-        from app.drawing.text import has_glyph
+        from ..drawing.text import has_glyph
     except ImportError as error:
         raise InputError(
             f"PDF and SVG are drawn with Qt, which cannot load: {error}. On Debian and Ubuntu, install "

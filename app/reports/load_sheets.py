@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from app.drawing.loads import gap_place, gap_way
-from app.drawing.words import object_name
 from packing import PackedContainer, Placement
 from packing.formats.tables.cells import Value
 from packing.plans.loads.axles import axle_names, legs
@@ -12,6 +10,9 @@ from packing.plans.loads.cargo import Cargo
 from packing.plans.loads.findings import findings
 from packing.plans.loads.gaps import gaps
 from packing.plans.loads.shipment import WHOLE, Shipment, Spot
+
+from ..drawing.loads import gap_place, gap_way
+from ..drawing.words import object_name
 
 Numbered = Sequence[tuple[int, PackedContainer]]
 Rows = Iterator[list[Value]]

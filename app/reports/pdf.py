@@ -7,10 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from app.reports.options import Paper, Progress, ReportOptions
-from app.reports.paper.document import Document
-from app.reports.paper.flow import Page
 from packing import Solution
+
+from .options import Paper, Progress, ReportOptions
+from .paper.document import Document
+from .paper.flow import Page
 
 PAGE_SIZES = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 

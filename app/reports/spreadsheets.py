@@ -6,10 +6,6 @@ from decimal import localcontext
 from functools import cache
 from pathlib import Path
 
-from app.drawing.sawing import EDGE_NAMES, gives_of, strip_number
-from app.drawing.words import container_name, mark, object_name
-from app.reports.load_sheets import headed, load_sheets, unpacked, with_pallet_column
-from app.reports.options import ReportOptions
 from packing import PackedContainer, Problem, Solution
 from packing.cuts import CutPlan
 from packing.formats.tables.cells import Value, write_csv, write_xlsx
@@ -18,6 +14,11 @@ from packing.plans.cuts import cut_plan
 from packing.plans.loads.shipment import Shipment
 from packing.plans.materials import bands_used, is_turned, lot_price, lots, pieces_placed
 from packing.plans.summary import overall_fill, summarise
+
+from ..drawing.sawing import EDGE_NAMES, gives_of, strip_number
+from ..drawing.words import container_name, mark, object_name
+from .load_sheets import headed, load_sheets, unpacked, with_pallet_column
+from .options import ReportOptions
 
 Numbered = Sequence[tuple[int, PackedContainer]]
 Rows = Iterator[list[Value]]

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from app.drawing.words import size_text, title_of
-from app.reports.options import ReportOptions
 from packing import PackedContainer, Solution
 from packing.cuts import CutPlan
 from packing.plans.cuts import cut_plan
 from packing.plans.summary import container_size
+
+from ..drawing.words import size_text, title_of
+from .options import ReportOptions
 
 TEXT_SIZES_ACROSS = 64  # the longest side, in text sizes
 BAR_HEIGHT = 3  # in text sizes

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from app.drawing.words import one_line, size_text
-from app.reports.headless import start_qt
-from app.reports.options import Paper
 from packing import InputError
 from packing.formats.atomic import replacing
 from packing.inventory import Item
+
+from ..drawing.words import one_line, size_text
+from .headless import start_qt
+from .options import Paper
 
 MOST_LABELS = 5000
 
@@ -21,9 +22,9 @@ def write_stock_labels(items: Sequence[Item], path: Path, paper: Paper) -> None:
     if path.suffix.lower() != ".pdf":
         raise InputError(f"Labels are written as a PDF, so the name must end in .pdf: {path}")
     start_qt()
-    from app.reports.paper.flowables import PANEL, Swatch
-    from app.reports.paper.labels import Label, grain_arrow, label_pages
-    from app.reports.pdf import page_size, write_pages
+    from .paper.flowables import PANEL, Swatch
+    from .paper.labels import Label, grain_arrow, label_pages
+    from .pdf import page_size, write_pages
 
     labels = []
     for item, count in zip(items, counts, strict=True):

@@ -9,14 +9,15 @@ from PySide6.QtCore import QBuffer, QRectF
 from PySide6.QtGui import QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from app.drawing.flat import LAYERS, FlatDrawing
-from app.drawing.style import Style
-from app.drawing.text import FAMILIES, draw_text
-from app.drawing.words import one_line
-from app.reports.options import ReportOptions
-from app.reports.stacking import stack
 from packing import Solution
 from packing.model.units import LENGTH_UNITS, ratio
+
+from ..drawing.flat import LAYERS, FlatDrawing
+from ..drawing.style import Style
+from ..drawing.text import FAMILIES, draw_text
+from ..drawing.words import one_line
+from .options import ReportOptions
+from .stacking import stack
 
 SVG = "http://www.w3.org/2000/svg"
 INKSCAPE = "http://www.inkscape.org/namespaces/inkscape"  # its way of marking layers is widely read

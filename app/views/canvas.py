@@ -17,11 +17,12 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.controls.tones import SELECTED, Tones
-from app.views.parts.cards import draw_card, draw_hint, piece_card
-from app.views.scene.boxes import Cuboids
-from app.views.scene.scene import Scene
 from packing.plans.editing import Piece
+
+from ..controls.tones import SELECTED, Tones
+from .parts.cards import draw_card, draw_hint, piece_card
+from .scene.boxes import Cuboids
+from .scene.scene import Scene
 
 _LEFT_BUTTON = Qt.MouseButton.LeftButton
 _KEY_STEP = 24  # pixels of dragging that an arrow key stands for

@@ -9,16 +9,17 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QResizeEvent, QWheelEvent
 
-from app.controls.tones import Tones, with_alpha
-from app.controls.widgets import LEFT, draw_elided, scaled
-from app.drawing.flat import LAYERS, FlatDrawing
-from app.drawing.words import title_of
-from app.views.canvas import Canvas, Mark
-from app.views.parts.painted import PaintedSurface
-from app.views.scene.boxes import Cuboids
-from app.views.scene.facts import cuts_of
-from app.views.scene.scene import Scene
 from packing.plans.cuts import is_sawn
+
+from ..controls.tones import Tones, with_alpha
+from ..controls.widgets import LEFT, draw_elided, scaled
+from ..drawing.flat import LAYERS, FlatDrawing
+from ..drawing.words import title_of
+from .canvas import Canvas, Mark
+from .parts.painted import PaintedSurface
+from .scene.boxes import Cuboids
+from .scene.facts import cuts_of
+from .scene.scene import Scene
 
 _MARGIN, _CAPTION = 28, 24  # pixels
 _STRIP_NAMES = 28  # more below a sheet, so that a banner does not cover them

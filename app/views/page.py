@@ -4,9 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
-from app.controls.widgets import EmptyState, fill
-from app.views.parts.background import Latest
-from app.views.viewer import Viewer
+from ..controls.widgets import EmptyState, fill
+from .parts.background import Latest
+from .viewer import Viewer
 
 _PANEL_WIDTH = 412
 

@@ -4,10 +4,11 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSlider, QWidget
 
-from app.controls.widgets import STRETCH, fill, label, row
-from app.drawing.words import axis_name
-from app.views.scene.boxes import Cuboids
 from packing.model.limits import MAX_DIMENSION
+
+from ..controls.widgets import STRETCH, fill, label, row
+from ..drawing.words import axis_name
+from .scene.boxes import Cuboids
 
 _NOTCHES = 200
 

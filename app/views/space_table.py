@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from app.controls.tones import SELECTED, SPACE
-from app.drawing.words import length_text
-from app.views.parts.table import NUMBER, Column, Table
-from app.views.viewer import Viewer
 from packing import Problem
 from packing.model.placement import PotentialContainer
+
+from ..controls.tones import SELECTED, SPACE
+from ..drawing.words import length_text
+from .parts.table import NUMBER, Column, Table
+from .viewer import Viewer
 
 MOST_DRAWN = 3000  # more would be a solid tangle; any row can still be selected
 

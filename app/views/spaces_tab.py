@@ -4,16 +4,17 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QSpinBox
 
-from app.controls.widgets import EmptyState, Note, Tool, column, label, local_action, row
-from app.drawing.words import object_name, size_text, type_title
-from app.views.page import Page
-from app.views.parts.background import Latest
-from app.views.scene.facts import shipment_of, spaces_of
-from app.views.space_table import SpaceTable
 from packing import ObjectType, Problem, Solution
 from packing.model.placement import PotentialContainer
 from packing.plans.spaces import holding, largest
 from packing.plans.summary import container_noun, counted
+
+from ..controls.widgets import EmptyState, Note, Tool, column, label, local_action, row
+from ..drawing.words import object_name, size_text, type_title
+from .page import Page
+from .parts.background import Latest
+from .scene.facts import shipment_of, spaces_of
+from .space_table import SpaceTable
 
 _MOST_CHOICES = 2000  # object types offered in the filter
 

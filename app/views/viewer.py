@@ -9,19 +9,20 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QMenu, QStackedWidget, QToolButton, QWidget
 
-from app.controls.widgets import STRETCH, Note, Rule, Tool, append, column, fill, local_action, row
-from app.drawing.words import axis_name, rounded, with_unit
-from app.views.canvas import Canvas, Mark
-from app.views.flat_view import FlatView
-from app.views.parts.background import FEW_PIECES, Latest
-from app.views.scene.boxes import boxes_of, extent_of, pieces_of
-from app.views.scene.scene import Display, Scene, build_scene
-from app.views.slices import CuttingPlane, Slices
-from app.views.solid.camera import STANDARD_VIEWS
-from app.views.solid.view import SolidView
 from packing import PackedContainer, Placement
 from packing.model.placement import PotentialContainer
 from packing.plans.loads.shipment import Shipment
+
+from ..controls.widgets import STRETCH, Note, Rule, Tool, append, column, fill, local_action, row
+from ..drawing.words import axis_name, rounded, with_unit
+from .canvas import Canvas, Mark
+from .flat_view import FlatView
+from .parts.background import FEW_PIECES, Latest
+from .scene.boxes import boxes_of, extent_of, pieces_of
+from .scene.scene import Display, Scene, build_scene
+from .slices import CuttingPlane, Slices
+from .solid.camera import STANDARD_VIEWS
+from .solid.view import SolidView
 
 NO_OPENGL = "OpenGL is not available, so this is a simpler, slower drawing without perspective."
 _SOLID_HINT = "Drag to orbit · right-drag to pan · scroll to zoom"

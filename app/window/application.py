@@ -12,24 +12,25 @@ from importlib import import_module
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from app import __version__
-from app.controls.theme import Theme
-from app.views import prepare_opengl
-from app.views.solid.opengl import SWITCH
-from app.window.main_window import MainWindow
-from app.window.preferences import Preferences
-from app.window.solving import jobs
-from app.window.solving.engine import Engine
+from .. import __version__
+from ..controls.theme import Theme
+from ..installed import PACKAGE
+from ..views import prepare_opengl
+from ..views.solid.opengl import SWITCH
+from .main_window import MainWindow
+from .preferences import Preferences
+from .solving import jobs
+from .solving.engine import Engine
 
 # Python's own 5 ms would be the price of each call from Qt while autosave or a pipe's thread is busy.
 SWITCH_INTERVAL = 0.0005
 IDLE_MS = 150
 # Each would hold up input for long if it were imported at first use. None makes a Qt object on import.
 IMPORTED_AHEAD = (
-    "app.window.solving.plot",
-    "app.views.solid.gl_surface",
-    "app.window.dialogs.print_preview",
-    "app.importing",
+    ".window.solving.plot",
+    ".views.solid.gl_surface",
+    ".window.dialogs.print_preview",
+    ".importing",
 )
 GREETING = (
     "This is an example: press Solve to pack it. For your own job, press New or drop a spreadsheet here."
@@ -69,7 +70,7 @@ def _import_ahead() -> None:
         if name.endswith("gl_surface") and os.environ.get(SWITCH):
             continue  # the driver is not to be touched
         with suppress(Exception):  # whatever needs the module later deals with its absence
-            import_module(name)
+            import_module(name, PACKAGE)
         gc.freeze()
 
 

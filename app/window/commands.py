@@ -8,16 +8,16 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
-from app.controls import theme
-from app.controls.theme import set_icon
-from app.controls.widgets import action, configured, fill_menu, label, menu_text, tool_button
-from app.window.dialogs.about import show_about, show_shortcuts
-from app.window.problem.table_view import TableView
-from app.window.solving.search import ADD, IMPROVE
-from app.window.stock.menu import StockMenu
+from ..controls import theme
+from ..controls.theme import set_icon
+from ..controls.widgets import action, configured, fill_menu, label, menu_text, tool_button
+from .dialogs.about import show_about, show_shortcuts
+from .problem.table_view import TableView
+from .solving.search import ADD, IMPROVE
+from .stock.menu import StockMenu
 
 if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
+    from .main_window import MainWindow
 
 Key = QKeySequence.StandardKey
 

@@ -13,10 +13,11 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QPlainTextEdit, QVBoxLayout, QWidget
 
-from app.controls.messages import message_box
-from app.controls.widgets import configured, label
+from ..controls.messages import message_box
+from ..controls.widgets import configured, label
+from ..installed import PACKAGE
 
-log = logging.getLogger("app")
+log = logging.getLogger(PACKAGE)
 
 
 class ErrorReporter(QObject):

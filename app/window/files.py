@@ -11,16 +11,6 @@ from PySide6.QtWidgets import QFileDialog, QInputDialog, QMenu
 
 import instance_library
 import packing
-from app.controls.messages import Cancelled, ask, in_background, run_dialog, tell
-from app.controls.widgets import action, menu_text
-from app.document.columns import Table
-from app.document.state import State
-from app.document.units import as_last_shown
-from app.inputs import is_library_name
-from app.window.dialogs.family import FamilyDialog
-from app.window.dialogs.library import LibraryDialog
-from app.window.dialogs.new import NewDialog
-from app.window.saving import Saver
 from packing import InputError, Solution
 from packing.formats.files import read_bytes, read_document
 from packing.formats.standard import (
@@ -32,8 +22,19 @@ from packing.formats.standard import (
 from packing.formats.tables import TableNote, without_advice
 from packing.formats.text import decode
 
+from ..controls.messages import Cancelled, ask, in_background, run_dialog, tell
+from ..controls.widgets import action, menu_text
+from ..document.columns import Table
+from ..document.state import State
+from ..document.units import as_last_shown
+from ..inputs import is_library_name
+from .dialogs.family import FamilyDialog
+from .dialogs.library import LibraryDialog
+from .dialogs.new import NewDialog
+from .saving import Saver
+
 if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
+    from .main_window import MainWindow
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIX = re.compile(r"\*(\.\w+)")  # in a file dialog's filter

@@ -9,30 +9,31 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 import instance_library
-from app.controls.messages import run_dialog, tell
-from app.controls.theme import Theme
-from app.controls.widgets import Notice, UndoRelay, WheelGuard, configured, label
-from app.document.document import Document
-from app.document.own_presets import OwnPresets
-from app.document.state import State
-from app.document.wording import objectives
-from app.views import DecoderTab, ResultTab, SpacesTab, reserve_opengl
-from app.window.commands import Commands
-from app.window.dialogs.fit import FitDialog
-from app.window.errors import ErrorReporter
-from app.window.files import Files
-from app.window.pages import Page, PlanPage, ResultPage
-from app.window.preferences import Preferences
-from app.window.problem.tab import ProblemTab
-from app.window.recovery import Autosave
-from app.window.solving.engine import Engine
-from app.window.solving.runs_panel import RunsPanel
-from app.window.solving.search import ADD, SOLVE, Run, Search
-from app.window.solving.status import Status
-from app.window.transfers import Transfers
 from packing import InputError, Solution
 from packing.plans.advice import objective_advice
 from packing.plans.summary import counted
+
+from ..controls.messages import run_dialog, tell
+from ..controls.theme import Theme
+from ..controls.widgets import Notice, UndoRelay, WheelGuard, configured, label
+from ..document.document import Document
+from ..document.own_presets import OwnPresets
+from ..document.state import State
+from ..document.wording import objectives
+from ..views import DecoderTab, ResultTab, SpacesTab, reserve_opengl
+from .commands import Commands
+from .dialogs.fit import FitDialog
+from .errors import ErrorReporter
+from .files import Files
+from .pages import Page, PlanPage, ResultPage
+from .preferences import Preferences
+from .problem.tab import ProblemTab
+from .recovery import Autosave
+from .solving.engine import Engine
+from .solving.runs_panel import RunsPanel
+from .solving.search import ADD, SOLVE, Run, Search
+from .solving.status import Status
+from .transfers import Transfers
 
 WELCOME = "example/paper"
 FIRST_SIZE = (1340, 820)

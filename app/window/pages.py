@@ -7,9 +7,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from app.controls.widgets import Notice
-from app.views import ResultTab, SpacesTab
 from packing import Solution
+
+from ..controls.widgets import Notice
+from ..views import ResultTab, SpacesTab
 
 View = TypeVar("View", bound=QWidget)
 PlanView = TypeVar("PlanView", bound=ResultTab | SpacesTab)

@@ -10,12 +10,13 @@ from uuid import uuid4
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from app.controls.messages import ask, tell
-from app.document import snapshot
-from app.document.document import Document
-from app.document.snapshot import Snapshot
 from packing import InputError
 from packing.formats.atomic import replacing
+
+from ..controls.messages import ask, tell
+from ..document import snapshot
+from ..document.document import Document
+from ..document.snapshot import Snapshot
 
 log = logging.getLogger(__name__)
 

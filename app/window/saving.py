@@ -6,10 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from app.controls.messages import POLL_MS, QUICK_SECONDS, Cancelled, in_background, tell
-from app.document.document import Document
-from app.document.state import State
 from packing import InputError
+
+from ..controls.messages import POLL_MS, QUICK_SECONDS, Cancelled, in_background, tell
+from ..document.document import Document
+from ..document.state import State
 
 
 class Saver(QObject):

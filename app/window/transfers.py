@@ -8,19 +8,21 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QGuiApplication
 
-from app.controls.messages import Cancelled, in_background, run_dialog, tell
-from app.document import imports
-from app.document.columns import Table
-from app.document.state import State
-from app.reports import export
-from app.reports.options import Progress
 from packing import InputError
 from packing.formats.atomic import replacing
 from packing.plans.summary import counted
 
+from ..controls.messages import Cancelled, in_background, run_dialog, tell
+from ..document import imports
+from ..document.columns import Table
+from ..document.state import State
+from ..reports import export
+from ..reports.options import Progress
+
 if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
     from packing.formats.tables.table import Imported
+
+    from .main_window import MainWindow
 
 TABLES = "Excel workbook (*.xlsx);;Comma-separated text (*.csv)"
 MOST_NOTES = 3
@@ -31,7 +33,7 @@ class Transfers:
         self._window, self._document = window, window.document
 
     def choose_and_import(self, role: Table) -> None:
-        from app.importing import FILE_FILTER
+        from ..importing import FILE_FILTER
 
         if path := self._window.files.ask_source(f"Import {role}", FILE_FILTER):
             self.import_list(path, role)
@@ -44,7 +46,7 @@ class Transfers:
 
     def import_list(self, source: Path | str, role: Table = "objects", *, as_new: bool = False) -> None:
         """Preview a file or pasted text, then put its rows into the document, or into a new one."""
-        from app.importing import Job, ask_import
+        from ..importing import Job, ask_import
 
         window, document = self._window, self._document
         window.problem.commit()
@@ -86,7 +88,7 @@ class Transfers:
         self.export("Save a template", TABLES, lambda path, _: write_template(path), "Orthopack template")
 
     def print_plan(self) -> None:
-        from app.window.dialogs.print_preview import PrintPreview
+        from .dialogs.print_preview import PrintPreview
 
         window = self._window
         if plan := self._document.shown(self._document.state.current_plan):
@@ -96,7 +98,7 @@ class Transfers:
                     window.preferences.set("paper", dialog.paper.value())
 
     def export_plan(self) -> None:
-        from app.window.dialogs.export import ExportDialog
+        from .dialogs.export import ExportDialog
 
         window, plan = self._window, self._document.shown(self._document.state.current_plan)
         if plan is None or not run_dialog(dialog := ExportDialog(window, plan, window.preferences.paper())):

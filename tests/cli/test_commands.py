@@ -8,6 +8,7 @@ import pytest
 
 import instance_library
 import packing
+from app.cli.menu import upgrade_entry
 from tests.standard.test_layouts import BR
 
 QUICK = "--method decode"
@@ -148,8 +149,12 @@ def test_menu_entry(run, tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "executable", "/opt/my $env/100%/python")
     run("menu")
     entry = tmp_path / "applications/orthopack.desktop"
-    assert r'Exec="/opt/my \\$env/100%%/python" -P -m app %f' in entry.read_text()
+    assert r'Exec="/opt/my \\$env/100%%/python" -P -m orthopack %f' in entry.read_text()
     assert "<svg" in (tmp_path / "icons/hicolor/scalable/apps/orthopack.svg").read_text()
+    written = entry.read_text()
+    entry.write_text(written.replace("-m orthopack", "-m app"))  # as release 1.0 wrote it
+    upgrade_entry()
+    assert entry.read_text() == written
     run("menu --remove")
     assert not entry.exists()
 

@@ -60,7 +60,7 @@ def test_numba_is_capped():
 def test_only_the_kernels_package_imports_numba():
     users = {
         path.relative_to(ROOT).parent.as_posix()
-        for folder in ("app", "instance_library", "packing", "resources")
+        for folder in ("app", "instance_library", "packing")
         for path in (ROOT / folder).rglob("*.py")
         if any(line.split()[1].startswith(("numba", "llvmlite")) for line in _imports(path))
     }

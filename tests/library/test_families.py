@@ -6,8 +6,8 @@ import pytest
 
 import instance_library
 from instance_library import generators
+from instance_library.presets import PRESETS, preset
 from packing import InputError
-from resources.presets import PRESETS, preset
 
 # Those of mpv and br were taken from the published files. The others keep the drawn instances from changing.
 CHECKSUMS = {

@@ -2,9 +2,9 @@
 
 from itertools import product
 
+from instance_library.presets import preset
 from packing import ContainerType, ObjectType, PackedContainer, PalletType, Placement, Problem
 from packing.plans.assemble import assemble
-from resources.presets import preset
 
 
 def load(*pieces, container=None, **rules):

@@ -1,10 +1,10 @@
 import pytest
 
+from instance_library.presets import PRESETS, preset
 from packing import ObjectType, Obstacle, Problem
 from packing.plans.loads.axles import distribution_curve, greatest_weight, legs
 from packing.plans.loads.cargo import Cargo
 from packing.plans.loads.gaps import BETWEEN, HIGH_WALL, LOW_WALL, gaps
-from resources.presets import PRESETS, preset
 from tests.loads.plans import load
 
 LORRY = {

@@ -8,8 +8,8 @@ import pytest
 
 import packing
 from instance_library import generators
+from instance_library.presets import preset
 from packing import ContainerType, ObjectType, Problem
-from resources.presets import preset
 
 
 def total(problems, iterations):

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import packing
 from app.document.document import State
-from resources.presets import preset
+from instance_library.presets import preset
 from tests.loads.plans import van_round
 from tests.window.test_jobs import export_pdf
 

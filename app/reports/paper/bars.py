@@ -6,17 +6,18 @@ from itertools import groupby
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from app.drawing.flat import FlatDrawing
-from app.drawing.sawing import fence_of
-from app.drawing.words import object_name, one_line, sides_text
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import STYLE, Cell, Column, number_column, table
-from app.reports.paper.parts import Report
-from app.reports.paper.sheets import stock_heading
-from app.reports.paper.wording import distance, joined, ranges, titled
 from packing import PackedContainer
 from packing.cuts import CutPlan, Panel
 from packing.plans.summary import Group, Summary
+
+from ...drawing.flat import FlatDrawing
+from ...drawing.sawing import fence_of
+from ...drawing.words import object_name, one_line, sides_text
+from .flow import Flowable
+from .flowables import STYLE, Cell, Column, number_column, table
+from .parts import Report
+from .sheets import stock_heading
+from .wording import distance, joined, ranges, titled
 
 BAR_HEIGHT = 30.0
 

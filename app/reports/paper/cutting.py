@@ -3,8 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from app.drawing.sawing import edges_text, running_length
-from app.drawing.words import (
+from packing.cuts import CutPlan
+from packing.model.numbers import Number
+from packing.plans.advice import objective_advice
+from packing.plans.cuts import cut_plan, min_offcut
+from packing.plans.materials import Lot, bands_used, lot_price, lots, total_price
+from packing.plans.summary import counted, overall_fill, percent, price_text
+
+from ...drawing.sawing import edges_text, running_length
+from ...drawing.words import (
     container_name,
     has_grain,
     length_text,
@@ -13,10 +20,10 @@ from app.drawing.words import (
     sides_text,
     size_text,
 )
-from app.reports.paper import parts
-from app.reports.paper.bars import bar_flowables
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import (
+from . import parts
+from .bars import bar_flowables
+from .flow import Flowable
+from .flowables import (
     STYLE,
     Cell,
     Column,
@@ -28,15 +35,9 @@ from app.reports.paper.flowables import (
     table,
     table_in_halves,
 )
-from app.reports.paper.parts import Report
-from app.reports.paper.sheets import sheet_flowables
-from app.reports.paper.wording import amount, distance, joined, ranges, titled
-from packing.cuts import CutPlan
-from packing.model.numbers import Number
-from packing.plans.advice import objective_advice
-from packing.plans.cuts import cut_plan, min_offcut
-from packing.plans.materials import Lot, bands_used, lot_price, lots, total_price
-from packing.plans.summary import counted, overall_fill, percent, price_text
+from .parts import Report
+from .sheets import sheet_flowables
+from .wording import amount, distance, joined, ranges, titled
 
 Plans = Sequence[CutPlan | None]  # one for each of the report's groups
 

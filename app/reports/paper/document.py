@@ -5,17 +5,18 @@ from itertools import chain
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPainter
 
-from app.drawing.text import RIGHT, STAND_IN, draw_text, has_glyph
-from app.drawing.words import one_line
-from app.reports.options import Progress, ReportOptions
-from app.reports.paper.cutting import cutting_flowables
-from app.reports.paper.flow import paginate
-from app.reports.paper.flowables import BRAND, MUTED, STYLE, paragraph, rule
-from app.reports.paper.labels import label_pages, piece_labels
-from app.reports.paper.loading import loading_flowables
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import joined
 from packing import InputError, Problem, Solution
+
+from ...drawing.text import RIGHT, STAND_IN, draw_text, has_glyph
+from ...drawing.words import one_line
+from ..options import Progress, ReportOptions
+from .cutting import cutting_flowables
+from .flow import paginate
+from .flowables import BRAND, MUTED, STYLE, paragraph, rule
+from .labels import label_pages, piece_labels
+from .loading import loading_flowables
+from .parts import Report
+from .wording import joined
 
 MARGIN, HEAD, FOOT = 38.0, 56.0, 44.0
 QUOTED_CHARACTERS = 8

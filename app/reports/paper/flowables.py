@@ -8,10 +8,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.colors import ink_on
-from app.drawing.style import Style
-from app.drawing.text import CENTRE, LEFT, RIGHT, draw_text, text_width, wrap
-from app.reports.paper.flow import Flowable
+from ...drawing.colors import ink_on
+from ...drawing.style import Style
+from ...drawing.text import CENTRE, LEFT, RIGHT, draw_text, text_width, wrap
+from .flow import Flowable
 
 STYLE = Style(text_size=9, tint=0.6)
 INK, MUTED, RULE, PANEL, BRAND = STYLE.ink, "#555D66", "#C4CAD1", "#F0F3F6", "#17406B"

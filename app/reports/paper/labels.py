@@ -7,18 +7,19 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.edges import draw_bands, draw_grain
-from app.drawing.sawing import edges_text
-from app.drawing.text import CENTRE, draw_text, text_width, wrap
-from app.drawing.words import has_grain, length_text, object_name, sides_text, size_text
-from app.reports.options import Paper
-from app.reports.paper.flow import Page, Paint
-from app.reports.paper.flowables import INK, MUTED, RULE, STYLE, Swatch, draw_swatch
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import handling, joined
 from packing import Placement, Problem
 from packing.plans.cuts import cut_plan
 from packing.plans.materials import edges_as_placed
+
+from ...drawing.edges import draw_bands, draw_grain
+from ...drawing.sawing import edges_text
+from ...drawing.text import CENTRE, draw_text, text_width, wrap
+from ...drawing.words import has_grain, length_text, object_name, sides_text, size_text
+from ..options import Paper
+from .flow import Page, Paint
+from .flowables import INK, MUTED, RULE, STYLE, Swatch, draw_swatch
+from .parts import Report
+from .wording import handling, joined
 
 MM = 72 / 25.4
 

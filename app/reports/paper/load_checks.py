@@ -5,18 +5,19 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.distribution import draw_distribution
-from app.drawing.loads import gap_place, gap_size, gap_way, leg_name
-from app.drawing.text import CENTRE, draw_text
-from app.drawing.vehicle import Vehicle, vehicle_of
-from app.drawing.words import mark, one_line, rounded, with_unit
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import INK, MUTED, STYLE, Column, heading, number_column, paragraph, table
-from app.reports.paper.load_pictures import SIDE, DrawnLoad, draw_centre_mark
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import marks_text, ranges, titled
 from packing.plans.loads.axles import Leg, axle_names
 from packing.plans.loads.findings import Finding
+
+from ...drawing.distribution import draw_distribution
+from ...drawing.loads import gap_place, gap_size, gap_way, leg_name
+from ...drawing.text import CENTRE, draw_text
+from ...drawing.vehicle import Vehicle, vehicle_of
+from ...drawing.words import mark, one_line, rounded, with_unit
+from .flow import Flowable
+from .flowables import INK, MUTED, STYLE, Column, heading, number_column, paragraph, table
+from .load_pictures import SIDE, DrawnLoad, draw_centre_mark
+from .parts import Report
+from .wording import marks_text, ranges, titled
 
 AXLE_PICTURES = 128.0
 

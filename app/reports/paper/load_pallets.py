@@ -8,12 +8,18 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from app.drawing.loads import contents_lines
-from app.drawing.text import CENTRE, RIGHT, draw_text, text_width
-from app.drawing.words import object_name, one_line, sides_text, size_text, title_of
-from app.reports.paper import parts
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import (
+from packing import PackedContainer
+from packing.plans.loads.findings import pallet_findings
+from packing.plans.loads.shipment import Shipment
+from packing.plans.summary import counted, summarise
+
+from ...drawing.loads import contents_lines
+from ...drawing.text import CENTRE, RIGHT, draw_text, text_width
+from ...drawing.words import object_name, one_line, sides_text, size_text, title_of
+from ..steps import Step, loading_steps, pick_list, turn_words
+from . import parts
+from .flow import Flowable
+from .flowables import (
     INK,
     MUTED,
     RULE,
@@ -26,14 +32,9 @@ from app.reports.paper.flowables import (
     rule,
     table,
 )
-from app.reports.paper.load_pictures import ABOVE, ANGLED, DrawnLoad, draw_this_side_up
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import amount, distance, joined, ranges, stays_upright, titled, total_weight
-from app.reports.steps import Step, loading_steps, pick_list, turn_words
-from packing import PackedContainer
-from packing.plans.loads.findings import pallet_findings
-from packing.plans.loads.shipment import Shipment
-from packing.plans.summary import counted, summarise
+from .load_pictures import ABOVE, ANGLED, DrawnLoad, draw_this_side_up
+from .parts import Report
+from .wording import amount, distance, joined, ranges, stays_upright, titled, total_weight
 
 CARDS_ACROSS = 3
 WHOLE_PICTURE, CARD_HEAD, CARD_PICTURE, CARD_ROW = 170.0, 17.0, 100.0, 19.0

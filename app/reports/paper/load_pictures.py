@@ -7,14 +7,6 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath
 
-from app.drawing.colors import object_color
-from app.drawing.solid import Look, SolidDrawing, Viewpoint
-from app.drawing.text import CENTRE, draw_text
-from app.drawing.vehicle import OBSTACLE_COLOR
-from app.drawing.words import mark
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import BRAND, INK, MUTED, STYLE
-from app.reports.paper.wording import ends
 from packing import PackedContainer
 from packing.plans.contacts import Floats, Indices, corners
 from packing.plans.loads.axles import Leg, legs
@@ -23,6 +15,15 @@ from packing.plans.loads.findings import Finding
 from packing.plans.loads.gaps import Gap, gaps
 from packing.plans.loads.shipment import Shipment
 from packing.plans.summary import Summary
+
+from ...drawing.colors import object_color
+from ...drawing.solid import Look, SolidDrawing, Viewpoint
+from ...drawing.text import CENTRE, draw_text
+from ...drawing.vehicle import OBSTACLE_COLOR
+from ...drawing.words import mark
+from .flow import Flowable
+from .flowables import BRAND, INK, MUTED, STYLE
+from .wording import ends
 
 ANGLED, ABOVE, SIDE = Viewpoint(-52, 22), Viewpoint(-90, 90), Viewpoint(-90, 0)
 ALONGSIDE = Viewpoint(-68, 15)  # for a long container

@@ -8,13 +8,18 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.depth import hidden_faces
-from app.drawing.solid import Look, SolidDrawing, Viewpoint
-from app.drawing.style import Style
-from app.drawing.text import CENTRE, RIGHT, draw_text, text_width
-from app.drawing.words import length_text, object_name, sides_text
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import (
+from packing import PackedContainer
+from packing.model.numbers import EXACT
+from packing.plans.loads.shipment import Spot
+
+from ...drawing.depth import hidden_faces
+from ...drawing.solid import Look, SolidDrawing, Viewpoint
+from ...drawing.style import Style
+from ...drawing.text import CENTRE, RIGHT, draw_text, text_width
+from ...drawing.words import length_text, object_name, sides_text
+from ..steps import LAYERS, WALLS, Step, Turn, loading_steps, pick_list, turn_words
+from .flow import Flowable
+from .flowables import (
     BRAND,
     INK,
     MUTED,
@@ -26,7 +31,7 @@ from app.reports.paper.flowables import (
     rounded,
     rule,
 )
-from app.reports.paper.load_pictures import (
+from .load_pictures import (
     DOOR_ROOM,
     OBSTACLE,
     PALE,
@@ -35,8 +40,8 @@ from app.reports.paper.load_pictures import (
     draw_door_sill,
     draw_this_side_up,
 )
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import (
+from .parts import Report
+from .wording import (
     amount,
     distance,
     handling,
@@ -46,10 +51,6 @@ from app.reports.paper.wording import (
     titled,
     total_weight,
 )
-from app.reports.steps import LAYERS, WALLS, Step, Turn, loading_steps, pick_list, turn_words
-from packing import PackedContainer
-from packing.model.numbers import EXACT
-from packing.plans.loads.shipment import Spot
 
 # Nearly head-on, so that every new box shows, and yet at an angle, so that depth does.
 # The first is taken unless another hides fewer.

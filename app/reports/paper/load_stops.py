@@ -7,18 +7,19 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
-from app.drawing.loads import contents_lines
-from app.drawing.solid import Viewpoint
-from app.drawing.text import draw_text
-from app.drawing.words import object_name, one_line, rounded, with_unit
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import MUTED, Cell, Column, heading, number_column, paragraph, table
-from app.reports.paper.load_pictures import ABOVE, CAPTION, DOOR_ROOM, DrawnLoad, draw_door_side
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import about, amount, joined, titled, total_weight
 from packing import PackedContainer
 from packing.plans.contacts import Indices
 from packing.plans.loads.axles import axle_names
+
+from ...drawing.loads import contents_lines
+from ...drawing.solid import Viewpoint
+from ...drawing.text import draw_text
+from ...drawing.words import object_name, one_line, rounded, with_unit
+from .flow import Flowable
+from .flowables import MUTED, Cell, Column, heading, number_column, paragraph, table
+from .load_pictures import ABOVE, CAPTION, DOOR_ROOM, DrawnLoad, draw_door_side
+from .parts import Report
+from .wording import about, amount, joined, titled, total_weight
 
 FROM_DOOR = Viewpoint(0, 0)
 PICTURE = 92.0

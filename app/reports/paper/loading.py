@@ -7,10 +7,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import localcontext
 
-from app.drawing.words import container_name, length_text, size_text
-from app.reports.paper import parts
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import (
+from packing import Solution
+from packing.model.numbers import EXACT
+from packing.plans.loads.findings import Finding, findings
+from packing.plans.summary import Group, Summary, counted, full_value, headline, overall_fill, percent
+
+from ...drawing.words import container_name, length_text, size_text
+from . import parts
+from .flow import Flowable
+from .flowables import (
     STYLE,
     Column,
     Figure,
@@ -20,17 +25,13 @@ from app.reports.paper.flowables import (
     paragraph,
     table,
 )
-from app.reports.paper.load_checks import axle_flowables, finding_flowables, gap_flowables
-from app.reports.paper.load_pallets import build_sheets, pallet_labels, pallet_list
-from app.reports.paper.load_pictures import DrawnLoad, overview
-from app.reports.paper.load_steps import step_flowables
-from app.reports.paper.load_stops import stop_flowables
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import about, amount, balance, distance, joined, ranges, titled
-from packing import Solution
-from packing.model.numbers import EXACT
-from packing.plans.loads.findings import Finding, findings
-from packing.plans.summary import Group, Summary, counted, full_value, headline, overall_fill, percent
+from .load_checks import axle_flowables, finding_flowables, gap_flowables
+from .load_pallets import build_sheets, pallet_labels, pallet_list
+from .load_pictures import DrawnLoad, overview
+from .load_steps import step_flowables
+from .load_stops import stop_flowables
+from .parts import Report
+from .wording import about, amount, balance, distance, joined, ranges, titled
 
 
 def loading_flowables(report: Report, kind: str) -> Iterator[Flowable]:

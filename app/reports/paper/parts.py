@@ -5,27 +5,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from app.drawing.colors import mix, object_color
-from app.drawing.words import (
-    mark,
-    object_name,
-    one_line,
-    sides_text,
-)
-from app.reports.options import ReportOptions
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import (
-    INK,
-    STYLE,
-    Column,
-    Figure,
-    Swatch,
-    heading,
-    number_column,
-    paragraph,
-    table,
-)
-from app.reports.paper.wording import amount, handling, joined, ranges, titled
 from packing import PackedContainer, Problem, Solution
 from packing.model.numbers import as_text
 from packing.plans.loads.shipment import Shipment
@@ -38,6 +17,28 @@ from packing.plans.summary import (
     percent,
     summarise,
 )
+
+from ...drawing.colors import mix, object_color
+from ...drawing.words import (
+    mark,
+    object_name,
+    one_line,
+    sides_text,
+)
+from ..options import ReportOptions
+from .flow import Flowable
+from .flowables import (
+    INK,
+    STYLE,
+    Column,
+    Figure,
+    Swatch,
+    heading,
+    number_column,
+    paragraph,
+    table,
+)
+from .wording import amount, handling, joined, ranges, titled
 
 
 @dataclass

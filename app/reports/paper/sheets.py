@@ -7,14 +7,19 @@ from math import ceil
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from app.drawing.edges import band_pen, draw_grain
-from app.drawing.flat import FlatDrawing
-from app.drawing.sawing import Run, Task, offcuts_text, running_length, tasks_of, trim_text
-from app.drawing.text import CENTRE, RIGHT, draw_text, text_width
-from app.drawing.words import has_grain, length_text, mark, object_name, one_line, sides_text, size_text
-from app.reports.paper import parts
-from app.reports.paper.flow import Flowable
-from app.reports.paper.flowables import (
+from packing import PackedContainer, Problem
+from packing.cuts import CutPlan
+from packing.plans.materials import bands_used
+from packing.plans.summary import Group, Summary, counted, percent
+
+from ...drawing.edges import band_pen, draw_grain
+from ...drawing.flat import FlatDrawing
+from ...drawing.sawing import Run, Task, offcuts_text, running_length, tasks_of, trim_text
+from ...drawing.text import CENTRE, RIGHT, draw_text, text_width
+from ...drawing.words import has_grain, length_text, mark, object_name, one_line, sides_text, size_text
+from . import parts
+from .flow import Flowable
+from .flowables import (
     INK,
     MUTED,
     PANEL,
@@ -28,12 +33,8 @@ from app.reports.paper.flowables import (
     table,
     table_in_halves,
 )
-from app.reports.paper.parts import Report
-from app.reports.paper.wording import amount, distance, joined, ranges, titled
-from packing import PackedContainer, Problem
-from packing.cuts import CutPlan
-from packing.plans.materials import bands_used
-from packing.plans.summary import Group, Summary, counted, percent
+from .parts import Report
+from .wording import amount, distance, joined, ranges, titled
 
 GUTTER = 17.0  # on each side of a drawing, for its sizes and the names of its strips
 TALLEST = 0.6  # of the page, for a drawing

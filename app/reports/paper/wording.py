@@ -6,11 +6,12 @@ from decimal import localcontext
 from itertools import groupby
 from math import floor, log10
 
-from app.drawing.words import brief, one_line, size_text
 from packing import ObjectType, PackedContainer, Problem
 from packing.model.numbers import EXACT, Number
 from packing.plans.loads.cargo import is_walked_into
 from packing.plans.summary import Summary, grouped
+
+from ...drawing.words import brief, one_line, size_text
 
 
 def amount(value: Number, unit: str = "") -> str:

@@ -9,20 +9,21 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QPushButton, QTabWidget
 
-from app.controls.tones import SELECTED, SPACE
-from app.controls.widgets import STRETCH, EmptyState, Note, Tool, column, label, local_action, row
-from app.drawing.words import position_text
-from app.views.decoder.notation import NotationError, write_string
-from app.views.decoder.trace import Stage, Trace
-from app.views.page import Page
-from app.views.parts.background import Latest
-from app.views.parts.player import Player
-from app.views.parts.table import NUMBER, Column, Table, object_column
-from app.views.space_table import MOST_DRAWN, SpaceTable
 from packing import InputError, Problem
 from packing.plans.editing import Piece
 from packing.plans.loads.shipment import Shipment
 from packing.plans.summary import headline
+
+from ...controls.tones import SELECTED, SPACE
+from ...controls.widgets import STRETCH, EmptyState, Note, Tool, column, label, local_action, row
+from ...drawing.words import position_text
+from ..page import Page
+from ..parts.background import Latest
+from ..parts.player import Player
+from ..parts.table import NUMBER, Column, Table, object_column
+from ..space_table import MOST_DRAWN, SpaceTable
+from .notation import NotationError, write_string
+from .trace import Stage, Trace
 
 _NOT_DECODED = "Not decoded yet", "Press Decode to pack the string."
 _MOST_SHUFFLED = 20_000  # entries; a longer string could not be edited by hand, and would stall its field

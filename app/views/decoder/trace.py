@@ -6,12 +6,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import packing
-from app.drawing.words import object_name, position_text
-from app.views.decoder.notation import read_direction, read_string
-from app.views.scene.facts import spaces_of
 from packing import PackedContainer, Problem
 from packing.model.placement import PotentialContainer
 from packing.plans.summary import container_noun, container_size, counted
+
+from ...drawing.words import object_name, position_text
+from ..scene.facts import spaces_of
+from .notation import read_direction, read_string
 
 
 class Moment(NamedTuple):

@@ -3,14 +3,15 @@
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from app.controls.tones import Tones, with_alpha
-from app.controls.widgets import CENTRED, LEFT, draw_elided, scaled
-from app.drawing.loads import contents_lines
-from app.drawing.sawing import edges_text
-from app.drawing.words import brief, object_name, one_line, position_text, size_text, with_unit
-from app.views.scene.scene import Scene
 from packing.model.numbers import as_text
 from packing.plans.editing import Piece
+
+from ...controls.tones import Tones, with_alpha
+from ...controls.widgets import CENTRED, LEFT, draw_elided, scaled
+from ...drawing.loads import contents_lines
+from ...drawing.sawing import edges_text
+from ...drawing.words import brief, object_name, one_line, position_text, size_text, with_unit
+from ..scene.scene import Scene
 
 _PADDING, _WIDEST = 9, 320
 _MOST_CONTENTS = 6  # lines about what is on a pallet

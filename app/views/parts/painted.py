@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtGui import QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.controls.tones import Tones
-from app.views.parts.background import FEW_PIECES, Latest
+from ...controls.tones import Tones
+from .background import FEW_PIECES, Latest
 
 
 class PaintedSurface(QWidget):

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
-from app.controls.widgets import RIGHT, Tool, fill, label, local_action, row
+from ...controls.widgets import RIGHT, Tool, fill, label, local_action, row
 
 _WHOLE_RUN = 12_000  # milliseconds, unless steps would then be slower or faster than these:
 _SLOWEST, _FASTEST = 450, 60

@@ -16,11 +16,12 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
-from app.controls.widgets import LEFT, RIGHT, tooltip
-from app.drawing.colors import object_color
-from app.drawing.words import object_name
 from packing import Problem
 from packing.formats.tables.cells import csv_text
+
+from ...controls.widgets import LEFT, RIGHT, tooltip
+from ...drawing.colors import object_color
+from ...drawing.words import object_name
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

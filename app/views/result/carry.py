@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QPointF
 
-from app.views.canvas import Canvas
-from app.views.scene.boxes import Cuboids
 from packing import Placement, Solution
 from packing.plans.editing import Piece, is_closed, openings_for, places
 from packing.plans.openings import Openings, Spots
+
+from ..canvas import Canvas
+from ..scene.boxes import Cuboids
 
 # A place is scored by its distance from the pointer, in pixels, and these are added to that.
 _NOT_SNAPPED = 20

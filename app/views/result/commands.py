@@ -8,16 +8,17 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from app.controls.widgets import Tool, local_action, menu_text
-from app.drawing.words import title_of, type_title
-from app.views.scene.facts import shipment_of
 from packing import Solution
 from packing.plans import editing
 from packing.plans.editing import Piece
 from packing.plans.summary import container_noun
 
+from ...controls.widgets import Tool, local_action, menu_text
+from ...drawing.words import title_of, type_title
+from ..scene.facts import shipment_of
+
 if TYPE_CHECKING:
-    from app.views.result.tab import ResultTab
+    from .tab import ResultTab
 
 _MOST_ENTRIES = 24  # of containers in a menu; the list of containers takes drops for the others
 

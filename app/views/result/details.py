@@ -3,13 +3,14 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QTabWidget
 
-from app.drawing.sawing import fence_of, gives_of, strip_number, way_of
-from app.drawing.words import position_text, sides_text, size_text
-from app.views.parts.table import NUMBER, Column, Table, object_column
 from packing import PackedContainer, Problem
 from packing.cuts import CutPlan
 from packing.model.placement import PotentialContainer
 from packing.plans.cuts import is_sawn
+
+from ...drawing.sawing import fence_of, gives_of, strip_number, way_of
+from ...drawing.words import position_text, sides_text, size_text
+from ..parts.table import NUMBER, Column, Table, object_column
 
 
 class Details(QTabWidget):

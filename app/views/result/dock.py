@@ -6,22 +6,23 @@ from PySide6.QtCore import QObject, QRectF, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from app.controls.tones import Tones
-from app.controls.widgets import column
-from app.drawing.distribution import draw_distribution
-from app.drawing.loads import gap_place, gap_size, gap_way, leg_name
-from app.drawing.words import object_name, one_line, position_text, rounded
-from app.views.parts.background import Latest
-from app.views.parts.table import Column, Table, object_column
-from app.views.result.lists import Card, CardList
-from app.views.scene.boxes import Cuboids
-from app.views.scene.facts import judge
 from packing import PackedContainer, Placement, Problem
 from packing.plans.loads.axles import Leg, axle_names, legs
 from packing.plans.loads.cargo import Cargo
 from packing.plans.loads.findings import Finding
 from packing.plans.loads.gaps import Gap, gaps
 from packing.plans.loads.shipment import WHOLE, Shipment, Spot
+
+from ...controls.tones import Tones
+from ...controls.widgets import column
+from ...drawing.distribution import draw_distribution
+from ...drawing.loads import gap_place, gap_size, gap_way, leg_name
+from ...drawing.words import object_name, one_line, position_text, rounded
+from ..parts.background import Latest
+from ..parts.table import Column, Table, object_column
+from ..scene.boxes import Cuboids
+from ..scene.facts import judge
+from .lists import Card, CardList
 
 
 class Focus(NamedTuple):

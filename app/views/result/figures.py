@@ -7,13 +7,14 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.controls.tones import Tones
-from app.controls.widgets import LEFT, draw_elided, scaled, tooltip
-from app.drawing.words import rounded, sides_text, with_unit
-from app.views.scene.facts import cuts_of, summary_of
 from packing import PackedContainer
 from packing.plans.loads.shipment import Shipment
 from packing.plans.summary import percent
+
+from ...controls.tones import Tones
+from ...controls.widgets import LEFT, draw_elided, scaled, tooltip
+from ...drawing.words import rounded, sides_text, with_unit
+from ..scene.facts import cuts_of, summary_of
 
 _GAP, _LEAST_GAP = 36, 16
 

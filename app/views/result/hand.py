@@ -6,16 +6,17 @@ from functools import partial
 from PySide6.QtCore import QObject, QPoint, QPointF, QTimer, Signal
 from PySide6.QtGui import QColor
 
-from app.controls.tones import ALLOWED, REFUSED, SELECTED
-from app.drawing.words import object_name, position_text
-from app.views.parts.background import FEW_PIECES, Latest
-from app.views.result.carry import Carry, Target
-from app.views.scene.facts import shipment_of
-from app.views.viewer import Viewer
 from packing import Solution
 from packing.plans import editing
 from packing.plans.editing import Piece, Refusal
 from packing.plans.openings import Openings
+
+from ...controls.tones import ALLOWED, REFUSED, SELECTED
+from ...drawing.words import object_name, position_text
+from ..parts.background import FEW_PIECES, Latest
+from ..scene.facts import shipment_of
+from ..viewer import Viewer
+from .carry import Carry, Target
 
 _REFUSAL_SHOWN = 6000  # milliseconds
 _JUDGED_LIVE = 3000  # pieces; in a fuller container a place is judged when the piece is dropped

@@ -7,14 +7,15 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelInde
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QListView, QWidget
 
-from app.controls.tones import Tones
-from app.controls.widgets import LEFT, RIGHT, Tool, column, fill, label, local_action, scaled, tooltip
-from app.drawing.colors import object_color
-from app.drawing.words import mark, object_name, size_text
-from app.views.scene.coloring import BY_TYPE, RAMP, Scale, colorings
-from app.views.scene.parts import parts_of
-from app.views.scene.scene import Scene
 from packing import Problem
+
+from ...controls.tones import Tones
+from ...controls.widgets import LEFT, RIGHT, Tool, column, fill, label, local_action, scaled, tooltip
+from ...drawing.colors import object_color
+from ...drawing.words import mark, object_name, size_text
+from ..scene.coloring import BY_TYPE, RAMP, Scale, colorings
+from ..scene.parts import parts_of
+from ..scene.scene import Scene
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

@@ -16,15 +16,16 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from app.controls.theme import paint_icon
-from app.controls.tones import Tones, mix
-from app.controls.widgets import LEFT, RIGHT, draw_elided, scaled, tooltip
-from app.drawing.colors import object_color
-from app.drawing.words import object_name, one_line, rounded, sentence, size_text, type_title, with_unit
-from app.views.parts.background import FEW_PIECES, Latest
-from app.views.scene.facts import findings_of, judge, shipment_of, summary_of
 from packing import Solution
 from packing.plans.summary import container_noun, percent
+
+from ...controls.theme import paint_icon
+from ...controls.tones import Tones, mix
+from ...controls.widgets import LEFT, RIGHT, draw_elided, scaled, tooltip
+from ...drawing.colors import object_color
+from ...drawing.words import object_name, one_line, rounded, sentence, size_text, type_title, with_unit
+from ..parts.background import FEW_PIECES, Latest
+from ..scene.facts import findings_of, judge, shipment_of, summary_of
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

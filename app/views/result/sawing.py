@@ -2,14 +2,15 @@
 
 from PySide6.QtCore import QSignalBlocker
 
-from app.controls.tones import SELECTED, SPACE
-from app.drawing.sawing import step_text
-from app.views.parts.player import Player
-from app.views.result.details import Details
-from app.views.viewer import Viewer
 from packing import PackedContainer, Problem
 from packing.cuts import CutPlan
 from packing.model.placement import PotentialContainer
+
+from ...controls.tones import SELECTED, SPACE
+from ...drawing.sawing import step_text
+from ..parts.player import Player
+from ..viewer import Viewer
+from .details import Details
 
 
 class Sawing:

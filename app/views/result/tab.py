@@ -4,27 +4,28 @@ import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
-from app.controls.tones import ALLOWED, SELECTED, SPACE
-from app.controls.widgets import STRETCH, EmptyState, Rule, Tool, append, column, label, local_action, row
-from app.views.canvas import Mark
-from app.views.page import Page
-from app.views.parts.background import FEW_PIECES, Latest
-from app.views.parts.player import Player
-from app.views.result.commands import Commands
-from app.views.result.details import Details
-from app.views.result.dock import DockPages
-from app.views.result.figures import Figure, FigureStrip, figures_of
-from app.views.result.following import Place, edited_place, same_place
-from app.views.result.hand import Hand
-from app.views.result.legend import Legend
-from app.views.result.lists import ContainerList, UnplacedList
-from app.views.result.sawing import Sawing
-from app.views.scene.facts import cuts_of, shipment_of, spaces_of, summary_of
 from packing import PackedContainer, Solution
 from packing.model.placement import PotentialContainer
 from packing.plans.cuts import is_sawn
 from packing.plans.editing import Piece
 from packing.plans.summary import container_noun, counted
+
+from ...controls.tones import ALLOWED, SELECTED, SPACE
+from ...controls.widgets import STRETCH, EmptyState, Rule, Tool, append, column, label, local_action, row
+from ..canvas import Mark
+from ..page import Page
+from ..parts.background import FEW_PIECES, Latest
+from ..parts.player import Player
+from ..scene.facts import cuts_of, shipment_of, spaces_of, summary_of
+from .commands import Commands
+from .details import Details
+from .dock import DockPages
+from .figures import Figure, FigureStrip, figures_of
+from .following import Place, edited_place, same_place
+from .hand import Hand
+from .legend import Legend
+from .lists import ContainerList, UnplacedList
+from .sawing import Sawing
 
 _JUDGED_IN_A_SEARCH = 3000  # pieces; the warnings of a fuller container wait for the final plan
 _MOST_SPACES = 3000  # drawn over a load; the Potential containers tab can filter more than these

@@ -2,9 +2,10 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from app.views.parts.background import Latest
-from app.views.scene.facts import judge, shipment_of
 from packing import Solution
+
+from ..parts.background import Latest
+from ..scene.facts import judge, shipment_of
 
 
 class WarningTally(QObject):

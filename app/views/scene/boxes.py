@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.views.scene.facts import Kept
 from packing import PackedContainer, Placement, Problem
 from packing.model.placement import PotentialContainer
+
+from .facts import Kept
 
 # NumPy holds the interpreter while it reads a list, so long ones go in parts.
 _PART = 4096

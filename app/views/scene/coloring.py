@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.drawing.colors import channels, object_color
-from app.drawing.words import rounded, with_unit
-from app.views.scene.parts import parts_of
 from packing import PackedContainer, Problem
 from packing.plans.loads.shipment import DECK_COLOR, WHOLE, Shipment
 from packing.plans.summary import loads_borne
+
+from ...drawing.colors import channels, object_color
+from ...drawing.words import rounded, with_unit
+from .parts import parts_of
 
 BY_TYPE, BY_WEIGHT, BY_STOP, BY_LOAD = "Type", "Weight", "Stop", "Load borne"
 

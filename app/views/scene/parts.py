@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.views.scene.boxes import Cuboids, boxes_of, pieces_of
-from app.views.scene.facts import Kept
 from packing import PackedContainer
 from packing.plans.loads.shipment import WHOLE, Shipment, Spot
+
+from .boxes import Cuboids, boxes_of, pieces_of
+from .facts import Kept
 
 
 class Parts(NamedTuple):

@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.drawing.vehicle import Vehicle, vehicle_of
-from app.views.scene.boxes import Cuboids, boxes_of, extent_of, joined
-from app.views.scene.coloring import BY_TYPE, Scale, piece_colors
-from app.views.scene.parts import parts_of
 from packing import PackedContainer, Placement, Problem
 from packing.model.placement import PotentialContainer
 from packing.plans.editing import Piece, locked_pieces
 from packing.plans.loads.shipment import Shipment, Spot
+
+from ...drawing.vehicle import Vehicle, vehicle_of
+from .boxes import Cuboids, boxes_of, extent_of, joined
+from .coloring import BY_TYPE, Scale, piece_colors
+from .parts import parts_of
 
 # Side by side, containers come in pages: more than this would be specks.
 PAGE = 120

@@ -4,15 +4,16 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from app.controls.tones import Tones, with_alpha
-from app.controls.widgets import scaled
-from app.drawing.words import axis_name, length_text, round_step, with_unit
-from app.views.parts.cards import draw_tag
-from app.views.scene.boxes import Cuboids
-from app.views.scene.scene import Bay, Scene
-from app.views.solid.camera import EDGES, Camera, corners_of
 from packing.model.numbers import plain
 from packing.plans.loads.cargo import is_walked_into
+
+from ...controls.tones import Tones, with_alpha
+from ...controls.widgets import scaled
+from ...drawing.words import axis_name, length_text, round_step, with_unit
+from ..parts.cards import draw_tag
+from ..scene.boxes import Cuboids
+from ..scene.scene import Bay, Scene
+from .camera import EDGES, Camera, corners_of
 
 _TICK_SPACING = 38  # pixels, at least
 _FACES = ((0, 1, 3, 2), (4, 5, 7, 6), (0, 1, 5, 4), (2, 3, 7, 6), (0, 2, 6, 4), (1, 3, 7, 5))

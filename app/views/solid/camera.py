@@ -5,7 +5,7 @@ from math import cos, radians, sin, tan
 
 import numpy as np
 
-from app.views.scene.boxes import Cuboids
+from ..scene.boxes import Cuboids
 
 # Azimuth and elevation in degrees. The corner view faces the origin, so the free space is in front.
 STANDARD_VIEWS = {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.views.scene.boxes import Cuboids
+from ..scene.boxes import Cuboids
 
 _STEPS = 1 << 20  # coordinates are compared on a grid this fine, far finer than any screen
 _MOST_PAIRS = 3_000_000  # past this, drawing the covered faces costs less than finding them

@@ -6,14 +6,14 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from app.controls.tones import Tones, with_alpha
-from app.drawing.solid import Look, SolidDrawing, Viewpoint
-from app.drawing.vehicle import OBSTACLE_COLOR
-from app.drawing.words import object_name
-from app.views.scene.boxes import Cuboids, joined
-from app.views.scene.scene import Scene
-from app.views.solid.annotations import door_lines, draw_outlines
-from app.views.solid.camera import EDGES, Camera, corners_of
+from ...controls.tones import Tones, with_alpha
+from ...drawing.solid import Look, SolidDrawing, Viewpoint
+from ...drawing.vehicle import OBSTACLE_COLOR
+from ...drawing.words import object_name
+from ..scene.boxes import Cuboids, joined
+from ..scene.scene import Scene
+from .annotations import door_lines, draw_outlines
+from .camera import EDGES, Camera, corners_of
 
 _MOST_PANES = 40  # more translucent boxes than this get edges alone
 

@@ -7,8 +7,8 @@ from pyqtgraph.opengl.GLGraphicsItem import GLGraphicsItem
 from PySide6.QtGui import QImage, QOpenGLContext
 from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLShader, QOpenGLShaderProgram
 
-from app.views.solid.camera import Camera
-from app.views.solid.mesh import VERTEX, Mesh
+from .camera import Camera
+from .mesh import VERTEX, Mesh
 
 _VERTEX_SHADER = """
 uniform mat4 matrix;

@@ -11,17 +11,17 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QMatrix4x4
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLFramebufferObjectFormat
 
-from app.controls.tones import ALLOWED, Tones
-from app.drawing.vehicle import OBSTACLE_COLOR
-from app.drawing.words import object_name
-from app.views.scene.boxes import Cuboids
-from app.views.scene.scene import Scene
-from app.views.solid.annotations import door_lines, floor_lines
-from app.views.solid.camera import EDGES, Camera, corners_of
-from app.views.solid.faces import open_faces
-from app.views.solid.gl_items import FacesItem, LabelsItem
-from app.views.solid.lettering import Lettering, lettering
-from app.views.solid.mesh import Batch, Mesh, box_batches, wall_batches
+from ...controls.tones import ALLOWED, Tones
+from ...drawing.vehicle import OBSTACLE_COLOR
+from ...drawing.words import object_name
+from ..scene.boxes import Cuboids
+from ..scene.scene import Scene
+from .annotations import door_lines, floor_lines
+from .camera import EDGES, Camera, corners_of
+from .faces import open_faces
+from .gl_items import FacesItem, LabelsItem
+from .lettering import Lettering, lettering
+from .mesh import Batch, Mesh, box_batches, wall_batches
 
 _MOST_PANES = 40  # more translucent boxes than this would be a fog, and a slow one: they get edges alone
 _FAINT = 10  # opacity of a faded piece, of 255

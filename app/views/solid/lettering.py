@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter
 
-from app.views.scene.boxes import Cuboids
-from app.views.solid.mesh import QUAD, SIDES, Batch, Mesh, X, Y, quads
+from ..scene.boxes import Cuboids
+from .mesh import QUAD, SIDES, Batch, Mesh, X, Y, quads
 
 _CELL_WIDTH, _CELL_HEIGHT, _COLUMNS = 256, 40, 4
 _MOST_NAMES = 400  # the largest types get one; this many fill a texture that every OpenGL accepts

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.views.scene.boxes import Cuboids
+from ..scene.boxes import Cuboids
 
 # `place` is where a vertex lies on its face (or in the sheet of labels), then 1 for a hatched face.
 VERTEX = np.dtype([("position", "f4", 3), ("color", "u1", 4), ("place", "f4", 3)])

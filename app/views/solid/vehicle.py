@@ -4,17 +4,18 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
-from app.controls.tones import ALLOWED, SELECTED, Tones, with_alpha
-from app.controls.widgets import CENTRED, scaled
-from app.drawing.vehicle import Vehicle
-from app.drawing.words import one_line, rounded, with_unit
-from app.views.parts.cards import draw_tag
-from app.views.scene.boxes import Cuboids
-from app.views.scene.scene import Bay
-from app.views.solid.annotations import facing_faces, polygon
-from app.views.solid.camera import Camera
 from packing import Problem
 from packing.plans.loads.axles import Leg, axle_names
+
+from ...controls.tones import ALLOWED, SELECTED, Tones, with_alpha
+from ...controls.widgets import CENTRED, scaled
+from ...drawing.vehicle import Vehicle
+from ...drawing.words import one_line, rounded, with_unit
+from ..parts.cards import draw_tag
+from ..scene.boxes import Cuboids
+from ..scene.scene import Bay
+from .annotations import facing_faces, polygon
+from .camera import Camera
 
 NEARLY_FULL = 0.95  # of an axle's limit, from which its gauge is amber
 _TYRE, _HUB = QColor("#33383F"), QColor("#B4BAC2")

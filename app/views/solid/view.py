@@ -7,20 +7,21 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QResizeEvent
 
-from app.controls.tones import Tones
-from app.views.canvas import Canvas
-from app.views.parts.painted import PaintedSurface
-from app.views.scene.boxes import Cuboids
-from app.views.scene.scene import Display, Scene, build_scene
-from app.views.solid import annotations
-from app.views.solid.camera import STANDARD_VIEWS, Camera, first_hit
-from app.views.solid.fallback import paint_scene
-from app.views.solid.opengl import opengl_usable
-from app.views.solid.vehicle import draw_axle_loads, draw_vehicle
 from packing import ContainerType, ObjectType, PackedContainer, Placement, Problem
 from packing.plans.editing import Piece
 from packing.plans.loads.axles import Leg
 from packing.plans.loads.shipment import Shipment
+
+from ...controls.tones import Tones
+from ..canvas import Canvas
+from ..parts.painted import PaintedSurface
+from ..scene.boxes import Cuboids
+from ..scene.scene import Display, Scene, build_scene
+from . import annotations
+from .camera import STANDARD_VIEWS, Camera, first_hit
+from .fallback import paint_scene
+from .opengl import opengl_usable
+from .vehicle import draw_axle_loads, draw_vehicle
 
 _DEGREES_A_PIXEL = 0.4
 
@@ -32,7 +33,7 @@ class SolidView(Canvas):
         camera, surface = Camera(), PaintedSurface()
         self.gl: Any = None
         if opengl_usable():
-            from app.views.solid.gl_surface import GlSurface
+            from .gl_surface import GlSurface
 
             self.gl = GlSurface(camera)
         super().__init__(self.gl or surface)
@@ -54,7 +55,7 @@ class SolidView(Canvas):
     def prepare(self, scene: Scene) -> Any:
         if self.gl is None:
             return None
-        from app.views.solid.gl_surface import prepare_load
+        from .gl_surface import prepare_load
 
         return prepare_load(scene)
 

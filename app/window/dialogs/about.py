@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app import __version__
-from app.controls.messages import message_box, run_dialog
-from app.controls.widgets import configured, label
+from ... import __version__
+from ...controls.messages import message_box, run_dialog
+from ...controls.widgets import configured, label
 
 IN_TABLES = (
     ("Next cell", "Tab"),

@@ -16,12 +16,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.widgets import label
-from app.reports import FORMATS, refusal
-from app.reports.options import Paper, ReportOptions
-from app.reports.paper.document import kind_of
 from packing import Solution
 from packing.plans.summary import container_noun
+
+from ...controls.widgets import label
+from ...reports import FORMATS, refusal
+from ...reports.options import Paper, ReportOptions
+from ...reports.paper.document import kind_of
 
 USES = {
     ".pdf": "Pictures and lists, ready to print",

@@ -21,15 +21,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app import bench
-from app.controls.widgets import configured, label
-from app.document import clipboard
-from app.views.parts.table import Column, Table
-from app.window.solving import jobs
-from app.window.solving.engine import Engine, Task
-from app.window.solving.search_settings import METHODS, SecondsBox
 from instance_library import Family
 from packing.plans.summary import counted, grouped
+
+from ... import bench
+from ...controls.widgets import configured, label
+from ...document import clipboard
+from ...views.parts.table import Column, Table
+from ..solving import jobs
+from ..solving.engine import Engine, Task
+from ..solving.search_settings import METHODS, SecondsBox
 
 
 class FamilyDialog(QDialog):

@@ -7,23 +7,24 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
-from app.bench import Settings
-from app.controls.theme import colors
-from app.controls.widgets import configured, label, narrow
-from app.drawing.colors import object_color
-from app.drawing.flat import FlatDrawing
-from app.drawing.solid import Look, SolidDrawing
-from app.drawing.style import Style
-from app.drawing.words import container_name, object_name, one_line, size_text
-from app.window.dialogs.fit_patterns import PatternCards
-from app.window.solving import jobs
-from app.window.solving.engine import Engine, Task
-from app.window.solving.jobs import Progress
 from packing import InputError, Problem, Solution
 from packing.plans.capacity import holders, how_many_fit
 from packing.plans.contacts import corners
 from packing.plans.loads.shipment import Shipment
 from packing.plans.summary import summarise
+
+from ...bench import Settings
+from ...controls.theme import colors
+from ...controls.widgets import configured, label, narrow
+from ...drawing.colors import object_color
+from ...drawing.flat import FlatDrawing
+from ...drawing.solid import Look, SolidDrawing
+from ...drawing.style import Style
+from ...drawing.words import container_name, object_name, one_line, size_text
+from ..solving import jobs
+from ..solving.engine import Engine, Task
+from ..solving.jobs import Progress
+from .fit_patterns import PatternCards
 
 MOST_DRAWN = 3000  # a painter would take too long over more, and they would be specks
 

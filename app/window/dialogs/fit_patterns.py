@@ -6,14 +6,15 @@ from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from app.controls.tones import Tones
-from app.controls.widgets import CENTRED, draw_elided, scaled
-from app.drawing.colors import object_color
-from app.drawing.solid import Look, SolidDrawing, Viewpoint
-from app.drawing.words import rounded, size_text, with_unit
 from packing.plans.contacts import corners
 from packing.plans.summary import container_size, counted
 from packing.solving.layer_patterns import MOST_PATTERNS, LayerPattern
+
+from ...controls.tones import Tones
+from ...controls.widgets import CENTRED, draw_elided, scaled
+from ...drawing.colors import object_color
+from ...drawing.solid import Look, SolidDrawing, Viewpoint
+from ...drawing.words import rounded, size_text, with_unit
 
 PICTURE = 84
 

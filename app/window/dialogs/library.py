@@ -18,14 +18,15 @@ from PySide6.QtWidgets import (
 )
 
 import instance_library
-from app.controls.messages import tell
-from app.controls.widgets import configured, label
-from app.drawing.words import size_text
-from app.views.parts.table import Column, Table
 from instance_library import Family, folders
 from instance_library.published import FILL, Published
 from packing import InputError, Problem
 from packing.plans.summary import counted
+
+from ...controls.messages import tell
+from ...controls.widgets import configured, label
+from ...drawing.words import size_text
+from ...views.parts.table import Column, Table
 
 
 class LibraryDialog(QDialog):

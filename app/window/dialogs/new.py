@@ -13,9 +13,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.theme import colors, icon
-from app.controls.widgets import configured, label
-from app.document.starting_points import STARTING_POINTS, StartingPoint
+from ...controls.theme import colors, icon
+from ...controls.widgets import configured, label
+from ...document.starting_points import STARTING_POINTS, StartingPoint
 
 
 class NewDialog(QDialog):

@@ -6,9 +6,9 @@ from PySide6.QtCore import QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from app.controls.theme import colors
-from app.reports.paper.document import Document
-from app.views.parts.background import Latest
+from ...controls.theme import colors
+from ...reports.paper.document import Document
+from ...views.parts.background import Latest
 
 BETWEEN = 14  # pixels around each page
 SCALES = (0.2, 4.0)  # the least and the most pixels to a point

@@ -14,14 +14,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.messages import Cancelled, in_background, run_dialog, tell
-from app.controls.widgets import action, icon_button, label
-from app.reports.options import Paper, ReportOptions
-from app.reports.paper.document import Document
-from app.reports.pdf import PAGE_SIZES
-from app.window.dialogs.export import PaperBox
-from app.window.dialogs.page_view import PageView
 from packing import InputError, Solution
+
+from ...controls.messages import Cancelled, in_background, run_dialog, tell
+from ...controls.widgets import action, icon_button, label
+from ...reports.options import Paper, ReportOptions
+from ...reports.paper.document import Document
+from ...reports.pdf import PAGE_SIZES
+from .export import PaperBox
+from .page_view import PageView
 
 ZOOM_STEP = 1.25
 

@@ -16,13 +16,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.theme import colors, icon
-from app.controls.widgets import action, configured, menu_text
-from app.document.columns import Column
-from app.document.wording import choices_for
-from app.drawing.colors import distinct_color
-from app.window.problem.list_editors import edit_cell, edit_setting, edit_trim
-from app.window.problem.table_model import Index, TableModel
+from ...controls.theme import colors, icon
+from ...controls.widgets import action, configured, menu_text
+from ...document.columns import Column
+from ...document.wording import choices_for
+from ...drawing.colors import distinct_color
+from .list_editors import edit_cell, edit_setting, edit_trim
+from .table_model import Index, TableModel
 
 SWATCH = 16
 # Columns that pick from one of the problem's lists: that list, and the entry that leaves the cell blank.

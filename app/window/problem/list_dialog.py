@@ -19,8 +19,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.theme import colors
-from app.controls.widgets import (
+from packing import InputError
+
+from ...controls.theme import colors
+from ...controls.widgets import (
     LEFT,
     RIGHT,
     STRETCH,
@@ -32,10 +34,9 @@ from app.controls.widgets import (
     tool_button,
     tooltip,
 )
-from app.document.columns import Column
-from app.document.draft import Draft
-from app.document.row import Row
-from packing import InputError
+from ...document.columns import Column
+from ...document.draft import Draft
+from ...document.row import Row
 
 # The draft with these rows, which came from these places, and with the form's cells. It may refuse them.
 Apply = Callable[[Sequence[Row], Mapping[int, int], Row], Draft]

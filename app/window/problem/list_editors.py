@@ -6,18 +6,19 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from app.controls.messages import run_dialog
-from app.document import edits
-from app.document.cells import Invalid
-from app.document.columns import Column, Table, plain_column
-from app.document.document import Document
-from app.document.draft import Draft
-from app.document.listings import STANDARD_PALLETS, listing_of, with_listed_setting
-from app.document.row import Row
-from app.drawing.words import sentence
-from app.window.problem.list_dialog import ListDialog
 from packing import InputError
 from packing.model.units import convert_row, ratio
+
+from ...controls.messages import run_dialog
+from ...document import edits
+from ...document.cells import Invalid
+from ...document.columns import Column, Table, plain_column
+from ...document.document import Document
+from ...document.draft import Draft
+from ...document.listings import STANDARD_PALLETS, listing_of, with_listed_setting
+from ...document.row import Row
+from ...drawing.words import sentence
+from .list_dialog import ListDialog
 
 _ADVICE = {
     "axles": "Two axle groups, front first. A semi-trailer has three and a kingpin. Positions run from the "

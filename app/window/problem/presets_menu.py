@@ -7,16 +7,17 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from app.controls.messages import tell
-from app.controls.widgets import action, menu_text
-from app.document import edits
-from app.document.draft import Draft
-from app.document.own_presets import OwnPresets
-from app.document.row import Row
-from app.drawing.words import one_line, size_text, with_unit
-from app.window.problem.table_view import TableView
+from instance_library.presets import PRESETS, preset
 from packing import ContainerType, InputError
-from resources.presets import PRESETS, preset
+
+from ...controls.messages import tell
+from ...controls.widgets import action, menu_text
+from ...document import edits
+from ...document.draft import Draft
+from ...document.own_presets import OwnPresets
+from ...document.row import Row
+from ...drawing.words import one_line, size_text, with_unit
+from .table_view import TableView
 
 
 class PresetsMenu(QMenu):

@@ -5,12 +5,12 @@ from itertools import permutations
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPushButton, QWidget
 
-from app.controls.widgets import configured, label, menu_text, narrow, restyle, tooltip
-from app.document.cells import Invalid
-from app.document.columns import Column
-from app.document.listings import summary
-from app.document.row import Row
-from app.document.wording import choices_for
+from ...controls.widgets import configured, label, menu_text, narrow, restyle, tooltip
+from ...document.cells import Invalid
+from ...document.columns import Column
+from ...document.listings import summary
+from ...document.row import Row
+from ...document.wording import choices_for
 
 DIRECTIONS: dict[tuple[int, ...], str] = {(1, 2, 3): " (walls)", (3, 1, 2): " (layers)"}
 

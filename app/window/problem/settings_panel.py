@@ -6,25 +6,26 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QMenu, QPushButton, QWidget
 
-from app.controls.messages import Cancelled, ask, in_background, tell
-from app.controls.widgets import STRETCH, action, configured, label, narrow, row, tool_button, tooltip
-from app.document import edits
-from app.document.columns import NOT_SETTINGS, Column, settings_of
-from app.document.dialect import Dialect
-from app.document.document import Document
-from app.document.draft import Fault
-from app.document.listings import without_rule
-from app.document.locks import locked_pieces
-from app.document.starting_points import restarted
-from app.document.units import in_unit, relabelled
-from app.document.wording import objectives
-from app.window.problem.list_editors import edit_setting
-from app.window.problem.rule_fields import RuleField
 from packing import InputError, Problem
 from packing.model.declaring import fields_of
 from packing.model.limits import MAX_DIMENSION
 from packing.model.units import LENGTH_UNITS, WEIGHT_UNITS
 from packing.plans.summary import counted
+
+from ...controls.messages import Cancelled, ask, in_background, tell
+from ...controls.widgets import STRETCH, action, configured, label, narrow, row, tool_button, tooltip
+from ...document import edits
+from ...document.columns import NOT_SETTINGS, Column, settings_of
+from ...document.dialect import Dialect
+from ...document.document import Document
+from ...document.draft import Fault
+from ...document.listings import without_rule
+from ...document.locks import locked_pieces
+from ...document.starting_points import restarted
+from ...document.units import in_unit, relabelled
+from ...document.wording import objectives
+from .list_editors import edit_setting
+from .rule_fields import RuleField
 
 DIMENSIONS = {1: "1D: bars", 2: "2D: sheets", 3: "3D: boxes"}
 KEEP = "Keep the numbers"

@@ -5,21 +5,22 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFormLayout, QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
-from app.controls.widgets import Notice, configured, label, tool_button
-from app.document import totals
-from app.document.columns import field_of
-from app.document.document import Document
-from app.document.draft import Fault
-from app.document.own_presets import OwnPresets
-from app.document.starting_points import Layout, layout_for
-from app.document.wording import objectives
-from app.window.problem.presets_menu import PresetsMenu
-from app.window.problem.settings_panel import SettingsPanel
-from app.window.problem.table_model import shown_key
-from app.window.problem.table_panel import TablePanel
-from app.window.solving.search_settings import SearchSettings
 from packing.plans.advice import objective_advice
 from packing.plans.summary import counted
+
+from ...controls.widgets import Notice, configured, label, tool_button
+from ...document import totals
+from ...document.columns import field_of
+from ...document.document import Document
+from ...document.draft import Fault
+from ...document.own_presets import OwnPresets
+from ...document.starting_points import Layout, layout_for
+from ...document.wording import objectives
+from ..solving.search_settings import SearchSettings
+from .presets_menu import PresetsMenu
+from .settings_panel import SettingsPanel
+from .table_model import shown_key
+from .table_panel import TablePanel
 
 # Checking a long table takes a moment, so it waits for a pause in the typing.
 CHECK_DELAY_MS = 300

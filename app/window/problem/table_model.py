@@ -6,14 +6,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from app.controls.theme import colors
-from app.controls.widgets import LEFT, RIGHT, tooltip
-from app.document import cells, edits
-from app.document.columns import Column, Table
-from app.document.document import Document
-from app.document.draft import Fault
-from app.document.listings import summary
-from app.document.row import Row
+from ...controls.theme import colors
+from ...controls.widgets import LEFT, RIGHT, tooltip
+from ...document import cells, edits
+from ...document.columns import Column, Table
+from ...document.document import Document
+from ...document.draft import Fault
+from ...document.listings import summary
+from ...document.row import Row
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

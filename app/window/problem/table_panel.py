@@ -7,12 +7,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLineEdit, QMenu, QVBoxLayout
 
-from app.controls.widgets import action, configured, fill_menu, label, tool_button, yielding
-from app.document import edits
-from app.document.columns import Table
-from app.document.document import Document
-from app.window.problem.table_model import ALWAYS_SHOWN, TableModel, shown_key
-from app.window.problem.table_view import TableView
+from ...controls.widgets import action, configured, fill_menu, label, tool_button, yielding
+from ...document import edits
+from ...document.columns import Table
+from ...document.document import Document
+from .table_model import ALWAYS_SHOWN, TableModel, shown_key
+from .table_view import TableView
 
 
 class TablePanel(QFrame):

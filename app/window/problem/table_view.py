@@ -6,11 +6,12 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRa
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
-from app.document import clipboard, edits
-from app.document.columns import Column
-from app.window.problem.delegate import CellDelegate
-from app.window.problem.table_model import TableModel, shown_text
 from packing.plans.summary import counted
+
+from ...document import clipboard, edits
+from ...document.columns import Column
+from .delegate import CellDelegate
+from .table_model import TableModel, shown_text
 
 # The least widths of columns, and the most, in digits. Between them a column fits its text.
 WIDTHS = {

@@ -7,16 +7,15 @@ import sys
 import threading
 from contextlib import suppress
 from itertools import count
-from pathlib import Path
 from queue import SimpleQueue
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from app.window.solving.worker import Job, Reply, Request
+from ...installed import PACKAGE, ROOT
+from .worker import Job, Reply, Request
 
 log = logging.getLogger(__name__)
 
-ROOT = Path(__file__).parents[3]
 # A search stops within moments. One that is compiling cannot, and after this long its process is replaced.
 PATIENCE_MS = 3000
 
@@ -148,12 +147,9 @@ class _Child:
     """The process, with a thread for each pipe so that the window never blocks on one."""
 
     def __init__(self, engine: Engine) -> None:
+        options = ["--compile-ahead"] if engine.compile_ahead else []
         self.process = subprocess.Popen(
-            [
-                sys.executable,
-                "-c",
-                f"from app.window.solving.worker import main; main({engine.compile_ahead})",
-            ],
+            [sys.executable, "-m", f"{PACKAGE}.window.solving", *options],
             cwd=ROOT,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

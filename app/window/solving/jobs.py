@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import instance_library
 import packing
-from app import bench
-from app.bench.selection import first_of_each_group
-from app.window.solving.worker import Report
 from packing import Problem, Solution, warmup
 from packing.plans.carrying import addition_text
 from packing.solving.layer_patterns import LayerPattern, layer_patterns
+
+from ... import bench
+from ...bench.selection import first_of_each_group
+from .worker import Report
 
 # Plans are sent no faster than the window can show them: this often, and less often for large ones.
 SHORTEST_PAUSE = 0.25

@@ -6,8 +6,8 @@ from fractions import Fraction
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from app.controls.theme import colors
-from app.window.solving.jobs import Point
+from ...controls.theme import colors
+from .jobs import Point
 
 
 class ProgressPlot(pg.PlotWidget):

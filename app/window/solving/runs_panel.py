@@ -15,14 +15,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.widgets import action, configured, label, restyle, tool_button, tooltip
-from app.document.document import Document
-from app.window.solving.search import SOLVE, Run, Search
-from app.window.solving.search_settings import METHODS
 from packing.plans.summary import full_value, headline
 
+from ...controls.widgets import action, configured, label, restyle, tool_button, tooltip
+from ...document.document import Document
+from .search import SOLVE, Run, Search
+from .search_settings import METHODS
+
 if TYPE_CHECKING:
-    from app.window.solving.plot import ProgressPlot
+    from .plot import ProgressPlot
 
 HEADINGS = ("Run", "Result", "Time", "Method", "Seed", "Threads", "Changed")
 
@@ -94,7 +95,7 @@ class RunsPanel(QWidget):
 
     def prepare(self) -> None:
         if self.plot is None:
-            from app.window.solving.plot import ProgressPlot
+            from .plot import ProgressPlot
 
             self.plot = ProgressPlot()
             self.plot.setMinimumHeight(50)

@@ -6,13 +6,14 @@ from time import monotonic
 
 from PySide6.QtCore import QObject, Signal
 
-from app.bench import Settings
-from app.document.document import Document
-from app.document.draft import Draft
-from app.window.solving import jobs
-from app.window.solving.engine import Engine, Task
-from app.window.solving.jobs import Point, Progress
 from packing import Solution
+
+from ...bench import Settings
+from ...document.document import Document
+from ...document.draft import Draft
+from . import jobs
+from .engine import Engine, Task
+from .jobs import Point, Progress
 
 SOLVE, IMPROVE, ADD = "Solve", "Keep improving", "Add to the plan"
 

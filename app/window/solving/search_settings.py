@@ -4,9 +4,9 @@ import os
 
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
-from app.bench import Settings
-from app.controls.theme import set_icon
-from app.controls.widgets import STRETCH, action, configured, narrow, row, tool_button
+from ...bench import Settings
+from ...controls.theme import set_icon
+from ...controls.widgets import STRETCH, action, configured, narrow, row, tool_button
 
 METHODS = {"auto": "Best for the job", "decode": "One decode", "genetic": "Genetic"}
 DEFAULT_SECONDS = 5.0

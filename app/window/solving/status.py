@@ -3,14 +3,15 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from app.controls.widgets import configured, label, restyle
-from app.document.document import Document
-from app.views import WarningTally
-from app.window.solving.engine import Engine
-from app.window.solving.search import Search
 from packing import Solution
 from packing.plans.advice import objective_advice
 from packing.plans.summary import counted, headline
+
+from ...controls.widgets import configured, label, restyle
+from ...document.document import Document
+from ...views import WarningTally
+from .engine import Engine
+from .search import Search
 
 STEPS = 1000
 

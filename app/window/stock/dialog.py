@@ -16,16 +16,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.controls.messages import ask, tell
-from app.controls.widgets import STRETCH, column, configured, fill, label, row
-from app.drawing.words import one_line
-from app.inputs import parse_size
-from app.stock import HEADINGS, item_cells, items_text
-from app.views.parts.table import Column, Table
 from packing import ContainerType, InputError
 from packing.formats.tables.quantities import parse_length, parse_number
 from packing.inventory import Inventory, Item, unmarked
 from packing.model.limits import MAX_COUNT
+
+from ...controls.messages import ask, tell
+from ...controls.widgets import STRETCH, column, configured, fill, label, row
+from ...drawing.words import one_line
+from ...inputs import parse_size
+from ...stock import HEADINGS, item_cells, items_text
+from ...views.parts.table import Column, Table
 
 WORDY = ("Stock", "Material", "Left by")
 

@@ -6,19 +6,20 @@ from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtWidgets import QMenu
 
-from app.controls.messages import Cancelled, ask, in_background, run_dialog, tell
-from app.controls.widgets import action, fill_menu
-from app.document import edits
-from app.document.row import Row
-from app.inputs import DEFAULT_UNIT
-from app.reports.options import Progress
-from app.stock import cut_text, offer_text, stock_file
 from packing import InputError
 from packing.inventory import Inventory, Item, marked_as_cut, with_inventory
 from packing.plans.summary import counted
 
+from ...controls.messages import Cancelled, ask, in_background, run_dialog, tell
+from ...controls.widgets import action, fill_menu
+from ...document import edits
+from ...document.row import Row
+from ...inputs import DEFAULT_UNIT
+from ...reports.options import Progress
+from ...stock import cut_text, offer_text, stock_file
+
 if TYPE_CHECKING:
-    from app.window.main_window import MainWindow
+    from ..main_window import MainWindow
 
 Result = TypeVar("Result")
 
@@ -60,7 +61,7 @@ class StockMenu(QMenu):
             return None
 
     def save_labels(self, items: Sequence[Item]) -> None:
-        from app.reports.stock_labels import write_stock_labels
+        from ...reports.stock_labels import write_stock_labels
 
         paper = self._window.preferences.paper()
         self._window.transfers.export(
@@ -71,7 +72,7 @@ class StockMenu(QMenu):
         )
 
     def _show(self) -> None:
-        from app.window.stock.dialog import StockDialog
+        from .dialog import StockDialog
 
         def change(how: Callable[[Inventory], Inventory]) -> None:
             dialog.show_inventory(

@@ -1,1 +1,0 @@
-"""Data that ships with the application: icons and container presets."""
