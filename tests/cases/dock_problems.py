@@ -56,7 +56,7 @@ def _on_pallets(problem, rng, longest):
             deck=Decimal(longest) * rng.randint(0, 1) / 10,
             tare=rng.randint(0, 2),
             max_weight=rng.choice([None, 30]),
-            max_load=rng.choice([0, 0, 40]),
+            max_load=rng.choice([0, None, 40]),
         )
 
     objects = [replace(kind, material="", pallet=rng.choice([None, 0, 0, 1])) for kind in problem.objects]

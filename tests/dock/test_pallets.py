@@ -2,8 +2,12 @@ import threading
 from collections import Counter
 from dataclasses import replace
 
+import pytest
+
+from app.reports import export
 from packing import ContainerType, ObjectType, PalletType, Problem, check, solve
 from tests.cases.dock_problems import with_some_locked
+from tests.reports.plans import page_texts
 
 EUR = PalletType((1200, 800, 1000), deck=144, tare=25)
 LORRY = ContainerType((2500, 2450, 2400))  # six pallets
@@ -52,9 +56,19 @@ def test_pallets_are_built_low_enough_for_the_door_and_light_enough_for_the_vehi
     assert (solution.value, solution.unplaced) == (2, ())
 
 
-def test_stackable_pallets_are_built_for_two_tiers():
-    tall = replace(EUR, size=(1200, 800, 1500), max_load=500)
-    assert solved(order(cartons(12 * 48), pallet=tall)).value == 1
+@pytest.mark.parametrize("max_load", [500, None])
+def test_stackable_pallets_are_built_for_two_tiers(max_load):
+    tall = replace(EUR, size=(1200, 800, 1500), max_load=max_load)
+    solution = solved(order(cartons(12 * 48), pallet=tall))
+    assert (solution.value, solution.bound) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("max_load", "words"), [(0, "Do not stack"), (500, "At most 500 kg on top"), (None, "May be stacked")]
+)
+def test_a_label_says_what_a_pallet_bears(max_load, words, tmp_path):
+    export(solved(order(cartons(12), pallet=replace(EUR, max_load=max_load))), tmp_path / "plan.pdf")
+    assert words in page_texts(tmp_path / "plan.pdf")[-1]
 
 
 def test_small_groups_share_a_pallet_and_a_large_one_keeps_to_one_vehicle():

@@ -191,9 +191,10 @@ def _label(report: Report, row: int, place: str, painter: QPainter, rect: QRectF
     draw_text(painter, line(76, 28), joined(built.stop and f"Stop {built.stop}", gross), 24, INK, bold=True)
     draw_text(painter, line(108, 16), place, 12, INK)
     draw_text(painter, line(125, 16), size_text(built.size, problem.unit), 12, INK)
-    on_top = (
-        f"At most {amount(built.max_load, problem.weight_unit)} on top" if built.max_load else "Do not stack"
-    )
+    if built.max_load:
+        on_top = f"At most {amount(built.max_load, problem.weight_unit)} on top"
+    else:
+        on_top = "May be stacked" if built.max_load is None else "Do not stack"
     draw_text(painter, line(125, 16), on_top, 13, INK, align=RIGHT, bold=True)
     rule(painter, inner, inner.top() + 148, INK, 1.2)
 

@@ -39,7 +39,7 @@ def pallet_bound(problem: Problem, counts: Sequence[int]) -> Number:
     loose = any(count and kind.pallet is None for kind, count in zip(problem.objects, counts, strict=True))
     raised = (
         loose
-        or any(kind.max_load for kind, _ in least)
+        or any(kind.max_load != 0 for kind, _ in least)
         or any(holder.obstacles for holder in problem.containers)
     )
     if not raised and all(

@@ -56,8 +56,9 @@ def ceilings(problem: Problem, kind: PalletType) -> list[Ceiling]:
         tallest = min(Fraction(kind.size[2]), passage[1] - Fraction(kind.deck))
         single.append(_ceiling(tallest, weights))
         half = (height - Fraction(problem.gaps[2])) / 2 - Fraction(kind.deck)
-        if kind.max_load and half < tallest:
-            double.append(_ceiling(half, [*weights, Fraction(kind.max_load - kind.tare)]))
+        if kind.max_load != 0 and half < tallest:
+            borne = [] if kind.max_load is None else [Fraction(kind.max_load - kind.tare)]
+            double.append(_ceiling(half, weights + borne))
     found = [one for tier in (single, double) for one in sorted(tier, key=_rank) if max(_rank(one)) < 0]
     return list(dict.fromkeys(found))
 
