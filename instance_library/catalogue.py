@@ -52,7 +52,8 @@ BUILT_IN = (
         "example",
         "Examples",
         "The paper's 180 boxes, and lifelike jobs: a van with three stops, grocery pallets, a shipping "
-        "container, kitchen panels, steel bars and an oven schedule in four dimensions.",
+        "container, a lorry with axle limits, pallets in a trailer, a plain and a banded kitchen, steel bars "
+        "and an oven schedule in four dimensions.",
         "example/paper is Figure 12 of Chekanin and Chekanin, "
         "Implementation of packing methods for the orthogonal packing problems",
         lambda: (Entry(f"example/{name}", build, name) for name, build in EXAMPLES.items()),

@@ -73,12 +73,13 @@ BR = (
     ),
 )
 
+# Classes 7 and, with rotation, 10 count one bin less than the list: its plans in three stages save that bin.
 BERKEY_WANG = (
-    Published("Best known", _LIST, _numbered(997, 124, 695, 120, 892, 109, 826, 833, 2130, 499), 50),
+    Published("Best known", _LIST, _numbered(997, 124, 695, 120, 892, 109, 825, 833, 2130, 499), 50),
     Published(
         "Best known",
         _LIST,
-        _numbered(972, 124, 674, 119, 858, 109, 752, 757, 2119, 492),
+        _numbered(972, 124, 674, 119, 858, 109, 752, 757, 2119, 491),
         50,
         variant="rotation",
     ),

@@ -164,7 +164,7 @@ class TableModel(QAbstractTableModel):
             and "weight" in row.cells
             and self.document.draft.setting("max_load_factor")
         ):
-            return "by its weight"
+            return "by weight"
         return column.declared.blank
 
     def _ink(self, index: int, row: Row, column: Column) -> QColor | None:
