@@ -1,4 +1,4 @@
-"""The tabs that show a plan. They know nothing of the main window; `docs/views.md` describes them."""
+"""The tabs that show a plan. They know nothing of the main window; `docs/window.md` describes them."""
 
 from .decoder.tab import DecoderTab
 from .result.tab import ResultTab
