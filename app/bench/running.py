@@ -13,6 +13,7 @@ from instance_library.published import Published
 from packing import InputError, Problem
 from packing.clock import CLOCK
 from packing.model.numbers import Number
+from packing.plans.pallets import pallets_as_objects
 from packing.plans.summary import overall_fill, summarise
 
 from .variants import shuffled, variant_label, vary
@@ -100,15 +101,15 @@ def _run(settings: Settings, job: _Job, stop: Event | None = None) -> Result:
         )
     except InputError as error:
         return Result(job.name, job.class_, fault=str(error))
-    seconds = CLOCK.now() - started
+    seconds, problem = CLOCK.now() - started, pallets_as_objects(solution).problem
     return Result(
         job.name,
         job.class_,
-        solution.problem.objective,
+        problem.objective,
         solution.value,
         solution.bound,
         solution.optimal,
-        100 * overall_fill([summarise(solution.problem, packed) for packed in solution.containers]),
+        100 * overall_fill([summarise(problem, packed) for packed in solution.containers]),
         sum(row.count for row in solution.unplaced),
         seconds,
         "; ".join(packing.check(solution)),

@@ -7,6 +7,7 @@ import click
 from packing import InputError, ObjectType, Problem, Solution
 from packing.plans.assemble import assemble
 from packing.plans.capacity import how_many_fit
+from packing.plans.pallets import pallets_as_objects
 from packing.plans.summary import counted, percent, summarise
 
 from ..inputs import DEFAULT_UNIT, container_types, parse_size
@@ -85,6 +86,6 @@ def fit(
 def _answer(solution: Solution) -> str:
     if not solution.value:
         return f"0 fit: {solution.unplaced[0].reason}"
-    fill = summarise(solution.problem, solution.containers[0]).fill
+    fill = summarise(pallets_as_objects(solution).problem, solution.containers[0]).fill
     proof = "proven the most" if solution.optimal else f"at most {solution.bound} possible"
     return f"{solution.value} fit, {proof}; fill {percent(fill)}"

@@ -26,7 +26,7 @@ def spaces(file: str, number: int) -> None:
     if not 1 <= number <= len(solution.containers):
         raise InputError(f"There is no container {number}: the plan uses {len(solution.containers)}.")
     packed = solution.containers[number - 1]
-    if faults := container_faults(solution.problem, packed):
+    if faults := container_faults(solution.problem, packed, solution.pallets):
         raise InputError(f"Container {number} is not validly packed: {faults[0]}")
     rows = [
         f'\n  {{"position": {_numbers(space.position)}, "size": {_numbers(space.size)}}}'

@@ -110,7 +110,7 @@ class SpacesTab(Page):
         def work() -> tuple[list[PotentialContainer], int]:
             spaces = every = spaces_of(shipment_of(solution).problem, solution.containers[number])
             if kind >= 0:
-                spaces = holding(spaces, problem.objects[kind])
+                spaces = holding(spaces, problem, kind)
             return largest(spaces, most) if most else spaces, len(every)
 
         def show(found: tuple[list[PotentialContainer], int]) -> None:

@@ -21,14 +21,17 @@ def how_many_fit(problem: Problem, object_row: int, container_row: int) -> Probl
 
     The problem's pallet types are numbered on after its containers.
     """
-    piece = replace(problem.objects[object_row], group="")  # a group would go in whole or not at all
+    # A group, or parts whose grain matches, would go in whole or not at all.
+    piece = replace(
+        problem.objects[object_row], group="", grain_match="", rotation=problem.rotation(object_row)
+    )
     container = holders(problem)[container_row]
     if container_row >= len(problem.containers):
         piece = replace(piece, pallet=None, material="")
     sides = [side for side in container.size if side is not None]
     if len(sides) < len(container.size):
         raise InputError("A strip has no end, so any number fits. Give the container all its sizes.")
-    by_volume = prod(map(Fraction, sides)) // prod(map(Fraction, piece.size))
+    by_volume = prod(map(Fraction, sides)) // prod(map(Fraction, problem.cut_size(object_row)))
     if container.max_weight is not None and piece.weight:
         by_volume = min(by_volume, Fraction(container.max_weight) // Fraction(piece.weight))
     if by_volume > MOST_PIECES:

@@ -14,6 +14,10 @@ from packing.model.problem import ContainerType, ObjectType, PalletType, Problem
 from packing.model.solution import Solution
 
 
+def has_pallets(problem: Problem) -> bool:
+    return any(kind.count and kind.pallet is not None for kind in problem.objects)
+
+
 def pallet_number(problem: Problem, placement: Placement) -> int | None:
     """Which of `Solution.pallets` a placement is, or `None` for a loose piece."""
     number = placement.object - len(problem.objects)

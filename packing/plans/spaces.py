@@ -6,8 +6,8 @@ from math import prod
 from operator import le
 
 from packing.model.placement import PotentialContainer
-from packing.model.problem import ObjectType
-from packing.model.turns import allowed_turns
+from packing.model.problem import Problem
+from packing.model.turns import placed_turns
 
 
 def largest(spaces: Sequence[PotentialContainer], count: int) -> list[PotentialContainer]:
@@ -15,9 +15,10 @@ def largest(spaces: Sequence[PotentialContainer], count: int) -> list[PotentialC
     return heapq.nlargest(count, spaces, key=lambda space: prod(space.size))
 
 
-def holding(spaces: Sequence[PotentialContainer], kind: ObjectType) -> list[PotentialContainer]:
-    """Those that are large enough for the object, in some allowed turn."""
-    if kind.rotation == "any":  # sorting spares the thousands of turns of many dimensions
-        return [space for space in spaces if all(map(le, sorted(kind.size), sorted(space.size)))]
-    turns = list(allowed_turns(kind))
+def holding(spaces: Sequence[PotentialContainer], problem: Problem, row: int) -> list[PotentialContainer]:
+    """Those that are large enough for an object as it is cut, in some allowed turn."""
+    if problem.rotation(row) == "any":  # sorting spares the thousands of turns of many dimensions
+        sides = sorted(problem.cut_size(row))
+        return [space for space in spaces if all(map(le, sides, sorted(space.size)))]
+    turns = list(placed_turns(problem, row))
     return [space for space in spaces if any(all(map(le, turn, space.size)) for turn in turns)]

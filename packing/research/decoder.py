@@ -19,7 +19,8 @@ from packing.model.problem import Problem
 from packing.model.solution import Solution
 from packing.model.values import check_whole
 from packing.plans.assemble import assemble
-from packing.rules.declared import BY_DECODING, in_words, rules_of
+from packing.plans.pallets import has_pallets
+from packing.rules.declared import BY_DECODING, Rule, in_words, rules_of
 from packing.search.bounds import stated_bound
 from packing.search.decoder import decode, decoding_order
 from packing.search.finishing import finish_loads
@@ -45,18 +46,25 @@ class Scores(NamedTuple):
 
 
 class Decoder:
-    """Turns placement strings into packings, under every rule of `problem` but its locks.
+    """Turns placement strings into packings, under the rules of `problem` but without its locks.
 
     A string lists rows of `problem.objects`, each at most `count` times. `turns`, of the same shape,
-    says which of `Decoder.turns(row)` each piece tries first.
+    says which of `Decoder.turns(row)` each piece tries first. Rules that no order of pieces can keep, such
+    as groups or axle limits, are refused.
     """
 
     def __init__(self, problem: Problem, load_direction: Iterable[int] | None = None) -> None:
         direction = problem.load_direction if load_direction is None else tuple(load_direction)
         as_given = direction == problem.load_direction and not problem.locked
         self.problem = problem if as_given else replace(problem, load_direction=direction, locked=())
+        if has_pallets(problem):
+            raise InputError("The decoder builds no pallets. Load the cartons loose, or use solve.")
         self._grid = Grid(self.problem)
-        if unkept := rules_of(self._grid.instance) & ~BY_DECODING:
+        unkept = rules_of(self._grid.instance) & ~BY_DECODING
+        # The grid drops a group that fits nowhere, but a string may still list some of its pieces.
+        if any(kind.count and kind.group for kind in problem.objects):
+            unkept |= Rule.GROUP
+        if unkept:
             raise InputError(f"The decoder cannot keep this problem's rules: {in_words(unkept)}.")
         self._counts = np.array([kind.count for kind in problem.objects], np.int64)
 

@@ -11,7 +11,7 @@ from packing.model.errors import InputError
 from packing.model.problem import Problem
 from packing.model.solution import Solution
 from packing.plans.assemble import assemble
-from packing.plans.pallets import pallets_shifted
+from packing.plans.pallets import has_pallets, pallets_shifted
 from packing.validation import check, lock_faults
 
 DEFAULT_TIME_LIMIT = 5.0
@@ -54,7 +54,7 @@ def solve(
         time_limit = DEFAULT_TIME_LIMIT if iterations is None else inf
 
     # NumPy and Numba load here, not with the package.
-    from packing.solving.pallets import PalletSession, has_pallets
+    from packing.solving.pallets import PalletSession
     from packing.solving.session import Session
 
     most_iterations = inf if iterations is None else int(iterations)

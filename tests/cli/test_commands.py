@@ -117,6 +117,13 @@ def test_how_many_fit(run):
     assert run(f"fit 50x10 --container 30x30 {QUICK}").stdout.startswith("0 fit: too large")
 
 
+def test_fit_spaces_and_bench_know_of_pallets(run):
+    asked = f"fit 600x400x800 --container 2400x800x1800 --pallet eur-pallet --rotation upright {QUICK}"
+    assert run(f"{asked} -o plan.json").stdout.startswith("16 fit")
+    assert json.loads(run("spaces plan.json").stdout) == [{"position": [0, 0, 1744], "size": [2400, 800, 56]}]
+    assert "96.8" in run(f"bench plan.json {QUICK} -o -").stdout
+
+
 def test_library_lists_names_alone_on_standard_output(run):
     result = run("library mpv/1-50")
     assert result.stdout.split() == [f"mpv/1-50-{number}" for number in range(1, 11)]

@@ -22,6 +22,12 @@ def test_the_fullest_comes_first_and_simpler_ones_follow():
     assert found == [("Nested", 12, 5, 600), ("Two blocks", 11, 5, 550), ("Rows", 10, 5, 500)]
 
 
+def test_how_many_fit_counts_a_banded_front_at_its_cut_size_and_unmatched():
+    front = ObjectType((12, 12), edges=["Oak"] * 4, grain_match="Drawers")
+    question = how_many_fit(Problem([ContainerType((50, 50))], [front], bands={"Oak": 1}), 0, 0)
+    assert packing.solve(question, method="decode").value == 25
+
+
 def test_two_blocks_are_interlocked():
     rows, bonded = patterns((380, 255, 310), support=0.75)
     assert (rows.cartons, rows.interlocked, bonded.cartons, bonded.interlocked) == (36, False, 36, True)

@@ -143,7 +143,14 @@ def test_filters_of_potential_containers():
     slot, slab, cube = (PotentialContainer((0, 0, 0), size) for size in ((9, 1, 1), (1, 9, 2), (3, 3, 3)))
     assert largest([slot, slab, cube], 2) == [cube, slab]
     for rotation, expected in (("none", []), ("upright", [slab]), ("any", [slab]), ((2,), [])):
-        assert holding([slot, slab, cube], ObjectType((8, 1, 2), rotation=rotation)) == expected
+        problem = Problem([ContainerType((9, 9, 9))], [ObjectType((8, 1, 2), rotation=rotation)])
+        assert holding([slot, slab, cube], problem, 0) == expected
+
+
+def test_a_potential_container_holds_a_banded_part_at_its_cut_size():
+    door = ObjectType((10, 10), edges=["Oak"] * 4)
+    spaces = [PotentialContainer((0, 0), (8, 8)), PotentialContainer((0, 0), (7, 20))]
+    assert holding(spaces, Problem([ContainerType((20, 20))], [door], bands={"Oak": 1}), 0) == spaces[:1]
 
 
 @pytest.mark.parametrize("seed", range(16))

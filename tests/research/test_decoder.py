@@ -5,7 +5,17 @@ import numpy as np
 import pytest
 
 import instance_library
-from packing import Container, ContainerType, Decoder, InputError, ObjectType, Problem, check, solve
+from packing import (
+    Container,
+    ContainerType,
+    Decoder,
+    InputError,
+    ObjectType,
+    PalletType,
+    Problem,
+    check,
+    solve,
+)
 
 
 def mixed(dimension, seed, **settings):
@@ -132,3 +142,16 @@ def test_the_genetic_search_beats_its_decoder_whatever_the_threads(objective):
     assert one.containers == two.containers
     gain = solve(problem, method="decode").value - one.value
     assert gain < 0 if objective == "knapsack" else gain > 0
+
+
+def test_cartons_for_pallets_are_refused():
+    problem = Problem(
+        [ContainerType([9, 9, 9])], [ObjectType([1, 1, 1], pallet=0)], pallets=[PalletType([2, 2, 2])]
+    )
+    with pytest.raises(InputError, match="builds no pallets"):
+        Decoder(problem)
+
+
+def test_a_group_is_refused_even_if_part_of_it_fits_nowhere():
+    with pytest.raises(InputError, match="cannot keep this problem's rules: group"):
+        Decoder(Problem([ContainerType([5])], [ObjectType([1], group="A"), ObjectType([6], group="A")]))

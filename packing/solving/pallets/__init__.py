@@ -1,5 +1,5 @@
 """Cartons onto pallets, and pallets into containers, in one solve. See docs/methods/loading.md."""
 
-from packing.solving.pallets.session import PalletSession, has_pallets
+from packing.solving.pallets.session import PalletSession
 
-__all__ = ["PalletSession", "has_pallets"]
+__all__ = ["PalletSession"]

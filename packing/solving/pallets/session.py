@@ -27,10 +27,6 @@ from packing.validation import check
 FOR_A_STYLE, FOR_BUILDING = 0.7, 0.75  # shares of the time left
 
 
-def has_pallets(problem: Problem) -> bool:
-    return any(kind.count and kind.pallet is not None for kind in problem.objects)
-
-
 class PalletSession:
     """As `Session`, which it runs for each lot of pallets and then for the containers."""
 
