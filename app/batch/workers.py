@@ -5,6 +5,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -23,6 +24,7 @@ from ..installed import PACKAGE
 # Items handed out for each worker: enough that none waits, few enough that memory stays flat.
 _BACKLOG = 3
 _CONNECT_SECONDS = 10
+_MOST_ON_WINDOWS = 61  # processes in a pool
 _UNTIL_EXIT = ExitStack()  # of a worker process
 
 Watching = Callable[[], AbstractContextManager[object]]
@@ -92,7 +94,7 @@ class _Pool(Workers):
 
 class _Processes(_Pool):
     def __init__(self, processes: int) -> None:
-        self.processes = processes
+        self.processes = min(processes, _MOST_ON_WINDOWS) if sys.platform == "win32" else processes
         self._start()
 
     def count(self) -> int:

@@ -43,7 +43,9 @@ class Orthopack(click.Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="replace")  # a name in any script, on any console
+                # A name in any script, on any console. Windows would write a file in its old code page.
+                in_code_page = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+                stream.reconfigure(encoding="utf-8" if in_code_page else None, errors="replace")
         with _plain_endings():
             return super().parse_args(ctx, args)
 
@@ -89,6 +91,7 @@ def _end(status: Status, message: str) -> NoReturn:
 def _drop_unwritten_output() -> None:
     """Python flushes standard output on its way out, and would print the same failure again."""
     try:
-        sys.stdout.flush()
+        if sys.stdout:
+            sys.stdout.flush()
     except OSError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -22,7 +22,8 @@ There is no display to open the window on. The command line needs none:
 @click.argument("file", required=False)
 def window(file: str | None = None) -> None:
     """Open the window."""
-    if file is not None and not is_library_name(file) and not split_instance_number(file)[0].exists():
+    missing = file is not None and not is_library_name(file) and not split_instance_number(file)[0].exists()
+    if missing and sys.stderr:  # without a console, the window says so
         raise InputError(f"There is no file {file}.")
     if not _has_display():
         raise InputError(_NO_DISPLAY)

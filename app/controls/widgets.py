@@ -1,5 +1,6 @@
 """Small widgets. All of them show text as it is, never as markup."""
 
+import sys
 from collections.abc import Callable, Sequence
 from html import escape
 from typing import TypeVar
@@ -37,8 +38,8 @@ STRETCH = None
 def configured(widget: Widget, **properties: object) -> Widget:
     """Sets Qt properties. Constructors take them too, but their type hints leave out the inherited ones."""
     for name, value in properties.items():
-        if not widget.setProperty(name, value):
-            raise TypeError(f"{type(widget).__name__} has no property {name} that takes {value!r}")
+        # Not setProperty, which takes no enum in PySide6 6.9.
+        getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
     return widget
 
 
@@ -260,7 +261,9 @@ def local_action(
     checked: bool | None = None,
 ) -> QAction:
     """An action whose key works while the focus is inside `owner`. `checked` makes it a switch."""
-    result = action(owner, text, do, *filter(None, [key]), tip=tip)
+    # The key that a Mac's keyboard calls Delete is Backspace.
+    keys = ["Backspace", key] if key == "Del" and sys.platform == "darwin" else filter(None, [key])
+    result = action(owner, text, do, *keys, tip=tip)
     result.setCheckable(checked is not None)
     result.setChecked(bool(checked))
     result.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)

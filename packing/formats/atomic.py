@@ -70,4 +70,8 @@ def _replace(temporary: Path, target: Path) -> None:
             temporary.replace(target)
             return
         time.sleep(seconds)
-    temporary.replace(target)
+    try:
+        temporary.replace(target)
+    except PermissionError as error:  # Windows replaces no file that is open, and says only "denied"
+        advice = "; if another program has it open, close it there"
+        raise PermissionError(error.errno, f"{error.strerror}{advice}") from error

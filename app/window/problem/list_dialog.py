@@ -131,7 +131,7 @@ class ListDialog(QDialog):
         if in_table and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and line < len(self._rows):
             table.setCurrentCell(line + 1, 0)
             return
-        if in_table and event.key() == Qt.Key.Key_Delete:
+        if in_table and event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             for item in table.selectedItems():
                 item.setText("")
         super().keyPressEvent(event)

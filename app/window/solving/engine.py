@@ -18,6 +18,8 @@ log = logging.getLogger(__name__)
 
 # A search stops within moments. One that is compiling cannot, and after this long its process is replaced.
 PATIENCE_MS = 3000
+# On Windows: no console flashes up, and the window gets its turn first, as with the worker's niceness.
+_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0)
 
 
 class Task(QObject):
@@ -153,7 +155,8 @@ class _Child:
             cwd=ROOT,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            stderr=None if sys.stderr else subprocess.DEVNULL,  # Windows gives a windowed program none
+            creationflags=_FLAGS,
         )
         self._outbox: SimpleQueue[Request | None] = SimpleQueue()
         self._threads = [

@@ -91,6 +91,24 @@ def main(compile_ahead: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in the terminal is the window's to answer
     if hasattr(os, "nice"):
         os.nice(NICENESS)
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a library prints must not land among the replies
-    Worker(sys.stdin.buffer, replies, compile_ahead).serve()
+    Worker(*_take_pipes(), compile_ahead).serve()
+
+
+def _take_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Move both pipes out of the libraries' reach.
+
+    What a library prints must not land among the replies. And on Windows one that loads asks about standard
+    input, and hangs while a thread is reading that (NumPy's issue 24290).
+    """
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nothing = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, 0)
+    os.close(nothing)
+    os.dup2(2, 1)
+    if sys.platform == "win32":  # dup2 tells the system of the change only in a console program
+        import ctypes
+        import msvcrt
+
+        for standard, descriptor in ((-10, 0), (-11, 1)):  # STD_INPUT_HANDLE, STD_OUTPUT_HANDLE
+            ctypes.windll.kernel32.SetStdHandle(standard, ctypes.c_void_p(msvcrt.get_osfhandle(descriptor)))
+    return requests, replies
