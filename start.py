@@ -21,8 +21,10 @@ import subprocess
 import tempfile
 import tomllib
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent
+QT_LIBRARIES = ("PySide6", "pyqtgraph", "PyOpenGL")
 
 INSTALL_COMMANDS = {
     "apt-get": "apt-get update && apt-get install -y --no-install-recommends",
@@ -133,31 +135,67 @@ def install(extra: str = "") -> str:
     usable = python.exists() and succeeds([str(python), "-c", "import pip"])
     if not usable and not succeeds([sys.executable, "-m", "venv", "--clear", str(folder)]):
         sys.exit("Python could not make a virtual environment. On Debian and Ubuntu, install python3-venv.")
+    if not extra:
+        # The engine's libraries come first, so that it compiles while Qt downloads.
+        engine = [name for name in settings()["project"]["dependencies"] if not name.startswith(QT_LIBRARIES)]
+        require(succeeds([*pip, "install", *engine]))
+        compile_in_background(str(python))
     extras = f"[{extra}]" if extra else ""
     if editable:
-        installed = succeeds([*pip, "install", "--editable", f"{ROOT}{extras}"])
+        require(succeeds([*pip, "install", "--editable", f"{ROOT}{extras}"]))
     else:
         with tempfile.TemporaryDirectory() as copy:
             copy_sources(Path(copy))
-            installed = succeeds([*pip, "install", f"{copy}{extras}"])
-    if not installed:
-        sys.exit("The installation failed, for the reason above. Start again to retry.")
+            require(succeeds([*pip, "install", f"{copy}{extras}"]))
     for done in {stamp, folder / "installed-app"}:
         done.write_text(wanted)
     return str(python)
 
 
+def require(installed: bool) -> None:
+    if not installed:
+        sys.exit("The installation failed, for the reason above. Start again to retry.")
+
+
+def compile_in_background(python: str) -> None:
+    """At low priority, and out of the reach of Ctrl-C. It goes on after this command has ended."""
+    say("The searches are being compiled in the background.")
+    apart: dict[str, Any]
+    if sys.platform == "win32":
+        apart = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.BELOW_NORMAL_PRIORITY_CLASS}
+    else:
+        # Not a session of its own: Linux gives each session an equal share, whatever its niceness.
+        apart = {"process_group": 0, "preexec_fn": lambda: os.nice(10)}
+    nowhere = subprocess.DEVNULL
+    command = [python, "-m", "packing.warmup"]
+    subprocess.Popen(command, cwd=ROOT, stdin=nowhere, stdout=nowhere, stderr=nowhere, **apart)
+
+
 def environment_folder() -> Path:
-    if os.access(ROOT, os.W_OK):
+    if is_writable(ROOT):
         return ROOT / ".venv"
     cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
     return Path(cache, "orthopack", f"venv-{fingerprint(str(ROOT).encode())}")
 
 
+def is_writable(folder: Path) -> bool:
+    """By trying: on Windows, `os.access` says yes to every folder."""
+    trial = folder / f".trial-{os.getpid()}"
+    try:
+        trial.touch()
+        trial.unlink()
+    except OSError:
+        return False
+    return True
+
+
+def settings() -> dict[str, Any]:
+    return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+
+
 def sources() -> list[Path]:
     """The files that a wheel is built from."""
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
-    folders = settings["tool"]["setuptools"]["package-dir"].values()
+    folders = settings()["tool"]["setuptools"]["package-dir"].values()
     found = (path for folder in folders for path in (ROOT / folder).rglob("*.*") if path.suffix != ".pyc")
     return [ROOT / "pyproject.toml", ROOT / "README.md", *sorted(found)]
 

@@ -1,5 +1,6 @@
 """`start.py`, with the system's installers replaced by recorders."""
 
+import os
 import sys
 
 import pytest
@@ -7,6 +8,11 @@ import pytest
 import start
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="system packages are a matter for Linux")
+
+PROJECT = """
+project.dependencies = ["numba", "PySide6-Essentials"]
+tool.setuptools.package-dir.orthopack = "app"
+"""
 
 
 @pytest.fixture
@@ -19,7 +25,8 @@ def commands(tmp_path, monkeypatch):
         (tmp_path / ".venv/bin/python").touch()
         return True
 
-    (tmp_path / "pyproject.toml").write_text("first")
+    (tmp_path / "pyproject.toml").write_text(PROJECT)
+    monkeypatch.setattr(start, "compile_in_background", lambda _: ran.append(["compile"]))
     monkeypatch.setattr(start, "ROOT", tmp_path)
     monkeypatch.setattr(start, "succeeds", succeeds)
     return ran
@@ -27,15 +34,48 @@ def commands(tmp_path, monkeypatch):
 
 def test_installs_once_and_again_when_the_project_changes(commands, tmp_path):
     def installations():
-        return sum("install" in command for command in commands)
+        return sum("--editable" in command for command in commands)
 
     start.install("test")
     start.install("test")
     start.install()
     assert installations() == 1
-    (tmp_path / "pyproject.toml").write_text("second")
+    (tmp_path / "pyproject.toml").write_text(PROJECT + "# changed")
     start.install()
     assert installations() == 2
+
+
+def test_compiling_begins_once_before_qt_is_installed(commands, tmp_path):
+    start.install()
+    start.install()
+    assert [command[-1] for command in commands[1:]] == ["numba", "compile", str(tmp_path)]
+    start.install("test")
+    assert commands.count(["compile"]) == 1
+
+
+def test_a_read_only_checkout_is_installed_again_when_a_source_changes(commands, tmp_path, monkeypatch):
+    monkeypatch.setattr(start, "environment_folder", lambda: tmp_path / ".venv")
+    monkeypatch.setattr(start, "ROOT", tmp_path / "checkout")
+    (start.ROOT / "app").mkdir(parents=True)
+    (start.ROOT / "pyproject.toml").write_text(PROJECT)
+    (start.ROOT / "README.md").touch()
+    for text in ("first", "first", "second"):
+        (start.ROOT / "app/cli.py").write_text(text)
+        start.install()
+    assert commands.count(["compile"]) == 2
+    assert not any(str(start.ROOT) in part for command in commands for part in command)
+
+
+def test_the_compiler_runs_apart_and_yields(tmp_path, monkeypatch):
+    (tmp_path / "packing").mkdir()
+    (tmp_path / "packing/__init__.py").touch()
+    (tmp_path / "packing/warmup.py").write_text(
+        "import os; print(os.nice(0), os.getpgrp() == os.getpid(), file=open('told', 'w'))"
+    )
+    os.mkfifo(tmp_path / "told")
+    monkeypatch.setattr(start, "ROOT", tmp_path)
+    start.compile_in_background(sys.executable)
+    assert (tmp_path / "told").read_text().split() == [str(min(19, os.nice(0) + 10)), "True"]
 
 
 def test_without_root_the_line_to_run_is_printed(commands, monkeypatch):
