@@ -131,22 +131,22 @@ def install(extra: str = "") -> str:
         return str(python)
 
     say(f"Installing Orthopack into {folder}. This takes a minute or two, once.")
-    pip = [str(python), "-m", "pip", "--disable-pip-version-check", "--quiet"]
+    pip = [str(python), "-m", "pip", "install", "--disable-pip-version-check", "--quiet", "--prefer-binary"]
     usable = python.exists() and succeeds([str(python), "-c", "import pip"])
     if not usable and not succeeds([sys.executable, "-m", "venv", "--clear", str(folder)]):
         sys.exit("Python could not make a virtual environment. On Debian and Ubuntu, install python3-venv.")
     if not extra:
         # The engine's libraries come first, so that it compiles while Qt downloads.
         engine = [name for name in settings()["project"]["dependencies"] if not name.startswith(QT_LIBRARIES)]
-        require(succeeds([*pip, "install", *engine]))
+        require(succeeds([*pip, *engine]))
         compile_in_background(str(python))
     extras = f"[{extra}]" if extra else ""
     if editable:
-        require(succeeds([*pip, "install", "--editable", f"{ROOT}{extras}"]))
+        require(succeeds([*pip, "--editable", f"{ROOT}{extras}"]))
     else:
         with tempfile.TemporaryDirectory() as copy:
             copy_sources(Path(copy))
-            require(succeeds([*pip, "install", f"{copy}{extras}"]))
+            require(succeeds([*pip, f"{copy}{extras}"]))
     for done in {stamp, folder / "installed-app"}:
         done.write_text(wanted)
     return str(python)

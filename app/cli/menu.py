@@ -67,7 +67,8 @@ def _entry_file() -> Path:
 
 def _command() -> str:
     """With -P, a folder called `orthopack` in the user's home does not stand in for ours."""
-    return f"{_quoted(sys.executable)} -P -m orthopack"
+    is_bundle = getattr(sys, "frozen", False)
+    return _quoted(sys.executable) + ("" if is_bundle else " -P -m orthopack")
 
 
 def _quoted(argument: str) -> str:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QLineEdit,
     QMenu,
+    QMenuBar,
     QPushButton,
     QSizePolicy,
     QToolButton,
@@ -97,6 +98,13 @@ def action(
     if icon:
         set_icon(result, icon)
     return result
+
+
+def submenu(parent: QMenu | QMenuBar, title: str) -> QMenu:
+    """In PySide6 6.9, one from `addMenu(title)` is lost as soon as its action is asked for it."""
+    menu = QMenu(title, parent)
+    parent.addMenu(menu)
+    return menu
 
 
 def fill_menu(menu: QMenu, entries: Sequence[QAction | QMenu | None]) -> QMenu:

@@ -3,7 +3,7 @@
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPaintEngine, QPainter, QTextLayout
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPaintEngine, QPainter, QTextLayout
 
 from .words import one_line
 
@@ -29,12 +29,13 @@ def font(bold: bool = False) -> QFont:
 @cache
 def has_glyph(character: str) -> bool:
     """Whether any installed font can draw it."""
+    if not QFontInfo(font()).family():  # with no font at all, Qt draws boxes
+        return False
     layout = QTextLayout(character, font())
     layout.beginLayout()
     layout.createLine()
     layout.endLayout()
-    # With no font at all, Qt draws boxes from a font that is not valid.
-    return all(run.rawFont().familyName() and 0 not in run.glyphIndexes() for run in layout.glyphRuns())
+    return all(0 not in run.glyphIndexes() for run in layout.glyphRuns())
 
 
 def printable(text: str) -> str:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolBu
 
 from ..controls import theme
 from ..controls.theme import set_icon
-from ..controls.widgets import action, configured, fill_menu, label, menu_text, tool_button
+from ..controls.widgets import action, configured, fill_menu, label, menu_text, submenu, tool_button
 from .dialogs.about import show_about, show_shortcuts
 from .problem.table_view import TableView
 from .solving.search import ADD, IMPROVE
@@ -34,7 +34,7 @@ class Commands:
             ("&View", self._view_commands()),
             ("&Help", self._help_commands()),
         ):
-            fill_menu(bar.addMenu(title), entries)
+            fill_menu(submenu(bar, title), entries)
         self.stock = StockMenu(window)
         bar.insertMenu(bar.actions()[3], self.stock)
         self._add_tool_bar()

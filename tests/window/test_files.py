@@ -248,3 +248,14 @@ def test_a_benchmark_file_that_fits_two_layouts_is_asked_about(window, user, tmp
     window.files.open(str(tmp_path / "order.txt"))
     user.settle()
     assert [item.count for item in window.document.draft.problem.objects] == [2, 3]
+
+
+def test_the_menus_outlive_the_list_of_shortcuts(window, user):
+    def read(dialog):
+        assert "Ctrl+E" in [label.text() for label in dialog.findChildren(QLabel)]
+        user.press("Close", dialog)
+
+    for _ in range(2):
+        user.expect(read)
+        user.menu("Help", "Keyboard shortcuts")
+        user.settle()

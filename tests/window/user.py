@@ -5,7 +5,7 @@ from collections import deque
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, Qt, QTimer, QUrl
 from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent, QImage, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
@@ -135,7 +135,7 @@ class User:
     def drop(self, path, widget):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path))])
-        place = QPointF(widget.mapTo(self.window, widget.rect().center()))
+        place = widget.mapTo(self.window, widget.rect().center())
         copy = Qt.DropAction.CopyAction
         QApplication.sendEvent(self.window.windowHandle(), QDragEnterEvent(place, copy, data, LEFT, PLAIN))
         QApplication.sendEvent(self.window.windowHandle(), QDropEvent(place, copy, data, LEFT, PLAIN))

@@ -11,7 +11,7 @@ from instance_library.presets import PRESETS, preset
 from packing import ContainerType, InputError
 
 from ...controls.messages import tell
-from ...controls.widgets import action, menu_text
+from ...controls.widgets import action, menu_text, submenu
 from ...document import edits
 from ...document.draft import Draft
 from ...document.own_presets import OwnPresets
@@ -29,8 +29,8 @@ class PresetsMenu(QMenu):
 
     def _fill(self) -> None:
         self.clear()
-        for submenu in self.findChildren(QMenu):
-            submenu.deleteLater()
+        for old in self.findChildren(QMenu):
+            old.deleteLater()
         draft = self._document.draft
         own = self._own.listed(draft.dimension, draft.units)
         groups = [group for group in (self._standard(), own) if group]
@@ -39,14 +39,14 @@ class PresetsMenu(QMenu):
             self._list(self, group, partial(self._use, replaced))
             self.addSeparator()
         if replaced and groups:
-            beside = self.addMenu("Add beside the others")
+            beside = submenu(self, "Add beside the others")
             for group in groups:
                 self._list(beside, group, partial(self._use, []))
         keep = action(self, "Keep the selected row as a preset", self._keep)
         keep.setEnabled(bool(replaced))
         self.addAction(keep)
         if own:
-            self._list(self.addMenu("Forget a preset"), own, self._own.forget)
+            self._list(submenu(self, "Forget a preset"), own, self._own.forget)
 
     def _standard(self) -> list[ContainerType]:
         draft = self._document.draft
