@@ -1,6 +1,7 @@
 """`orthopack solve`."""
 
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -53,6 +54,8 @@ def solve(
     problem = read_problem(**described)
     problem = with_own_stock(problem) if from_stock else problem
     start = _saved_plan(described["source"], problem) if resume else None
+    if start is None and problem.locked:
+        start = _plan_around_locks(described["source"], problem)
     solution = search(
         problem, time_limit, iterations=iterations, seed=seed, threads=threads, method=method, start=start
     )
@@ -77,6 +80,14 @@ def deliver(solution: Solution, output: str | None, summary: str) -> None:
     if output is not None:
         write_document(solution, output)
     show(summary, aside=output == STANDARD_OUTPUT)
+
+
+def _plan_around_locks(source: str, problem: Problem) -> Solution | None:
+    from packing.plans.editing import has_half_locked_load
+
+    with suppress(InputError):
+        return _saved_plan(source, problem) if has_half_locked_load(problem) else None
+    return None
 
 
 def _saved_plan(source: str, problem: Problem) -> Solution:

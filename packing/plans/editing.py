@@ -166,6 +166,16 @@ def is_closed(problem: Problem, container: int) -> bool:
     return container < len(problem.locked) and problem.locked[container].closed
 
 
+def has_half_locked_load(problem: Problem) -> bool:
+    """Whether a lock may be valid only with further pieces: the rest of a group, or a counterweight.
+
+    A search does not always find those again, so it should start from the plan in which they were locked.
+    """
+    opened = [problem.containers[held.type] for held in problem.locked if not held.closed]
+    has_groups = any(kind.group for kind in problem.objects) if opened else False
+    return has_groups or any(kind.axles or kind.balance for kind in opened)
+
+
 def lock(solution: Solution, piece: Piece) -> Solution:
     """Lock a piece with all that it rests on, or with the parts whose grain it matches."""
     problem, packed = solution.problem, solution.containers[piece.container]

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from packing.grid.instance import Instance
-from packing.grid.plan import Load, load_extent, load_value, load_volume, packed_counts
+from packing.grid.plan import Load, load_extent, load_value, load_volume, packed_counts, singly
 from packing.model.errors import InputError
 from packing.rules.declared import Rule, in_words
 from packing.rules.whole import plan_holds
@@ -47,12 +47,16 @@ def search_around(run: Run, locks: Sequence[tuple[Load, bool]], search: Callable
         ] = 0
         if completed := _completed(topping.part(1 / (len(open_locks) - done)), loads[at], demand):
             loads[at] = completed
-        elif plan_holds(instance, run.rules, run.record.plan):  # one to continue from
+        elif not run.record.plan:  # the locks are a search's own trial, and not the user's
             return
+        elif plan_holds(instance, run.rules, run.record.plan):  # one to continue from, which completes them
+            loads = singly(run.record.plan)[: len(locks)]
+            break
         else:
             rules = in_words(run.rules & (Rule.GROUP | WEIGHING))
             raise InputError(
-                f"no way was found to complete locked container {at + 1} so that it keeps: {rules}"
+                f"no way was found to complete locked container {at + 1} so that it keeps: {rules}. "
+                "Lock the whole load, or fewer of its pieces."
             )
     locked = tuple(loads)
     run.record.offer(locked)

@@ -1,6 +1,7 @@
 """Owned offcuts before new stock: what costs nothing relieves the emptiest sheet that is paid for.
 
-The cost is the same, but more of the new sheet stays whole, and the rack empties.
+The cost is the same, but more of the new sheet stays whole, and the rack empties. Easing a sawn plan takes
+up an offcut only where that means less work. This step takes the rest, with or without guillotine cuts.
 """
 
 from dataclasses import replace

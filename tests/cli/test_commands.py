@@ -9,6 +9,7 @@ import pytest
 import instance_library
 import packing
 from app.cli.menu import upgrade_entry
+from tests.dock.test_axles import half_locked_plan
 from tests.standard.test_layouts import BR
 
 QUICK = "--method decode"
@@ -122,6 +123,11 @@ def test_fit_spaces_and_bench_know_of_pallets(run):
     assert run(f"{asked} -o plan.json").stdout.startswith("16 fit")
     assert json.loads(run("spaces plan.json").stdout) == [{"position": [0, 0, 1744], "size": [2400, 800, 56]}]
     assert "96.8" in run(f"bench plan.json {QUICK} -o -").stdout
+
+
+def test_a_half_locked_load_is_completed_by_its_saved_plan(run):
+    packing.write(half_locked_plan(), "plan.json")
+    assert run("solve plan.json --iterations 3000 --threads 1").stdout.startswith("2 containers")
 
 
 def test_library_lists_names_alone_on_standard_output(run):

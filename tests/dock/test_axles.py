@@ -11,12 +11,14 @@ from packing import (
     Lock,
     ObjectType,
     Obstacle,
+    PackedContainer,
     Placement,
     Problem,
     check,
     solve,
 )
 from packing.grid.weighing import heaviest_cargo
+from packing.plans.assemble import assemble
 
 TRAILER = ContainerType(
     (13600, 2500, 3000),
@@ -116,6 +118,23 @@ def test_a_lock_gets_a_counterweight():
     holder = ContainerType((10, 2, 2), balance=(0.05, None))
     solution = solved([holder], [ObjectType((2, 2, 2), 2, weight=10)], locked=[lock])
     assert solution.value == 1 and starts(solution)[0] == 0 and starts(solution)[1] >= 7
+
+
+def half_locked_plan():
+    """Only a second box in the far corner of the width balances the locked one, and two more wait."""
+    problem = Problem(
+        [ContainerType((13, 25, 11), balance=(None, 0))],
+        [ObjectType((13, 10, 11), 4, weight=5)],
+        locked=[Lock(0, [Placement(0, (0, 1, 0), (13, 10, 11))])],
+    )
+    load = PackedContainer(0, (*problem.locked[0].placements, Placement(0, (0, 14, 0), (13, 10, 11))))
+    return assemble(problem, [load], 0, 0.0)
+
+
+def test_the_plan_to_continue_from_completes_a_lock_and_the_rest_is_packed():
+    plan = half_locked_plan()
+    solution = solve(plan.problem, iterations=3000, threads=1, start=plan)
+    assert (check(solution), solution.value, solution.unplaced) == ([], 2, ())
 
 
 def test_a_lock_that_nothing_can_balance_is_refused():

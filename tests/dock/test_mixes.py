@@ -1,6 +1,7 @@
 import pytest
 
 from packing import InputError, check, solve
+from packing.plans.editing import has_half_locked_load
 from tests.cases.dock_problems import dock_problem, with_some_locked
 
 
@@ -23,3 +24,4 @@ def test_all_rules_together_give_valid_plans(seed):
             assert check(solve(locked, iterations=3000, threads=1)) == []
         except InputError as error:  # half a load may need just its other half, which is not always found
             assert "complete locked container" in str(error) and not locked.locked[0].closed
+            assert has_half_locked_load(locked)

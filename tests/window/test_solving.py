@@ -12,6 +12,7 @@ from app.document.state import State
 from app.window.solving import jobs
 from app.window.solving.engine import Engine, Task
 from packing import ContainerType, Lock, ObjectType, Problem
+from tests.dock.test_axles import half_locked_plan
 from tests.document.samples import STACK, STACK_PLAN
 from tests.window.user import User, share_in_color
 
@@ -139,6 +140,12 @@ def test_the_decoder_replaces_the_plan_only_when_asked(window, user):
     window.decoder.view.finish()
     assert window.document.state.current_plan.problem.load_direction == (3, 2, 1)
     assert window.problem.settings.lines["load_direction"].text() == "3, 2, 1"
+
+
+def test_a_half_locked_load_is_completed_by_the_plan_on_show(window, user):
+    window.document.start(State.of(half_locked_plan()))
+    plan = user.solve()
+    assert (packing.check(plan), plan.value, plan.unplaced) == ([], 2, ())
 
 
 def test_how_many_fit_answers_for_the_selected_object(window, user):

@@ -7,6 +7,7 @@ from time import monotonic
 from PySide6.QtCore import QObject, Signal
 
 from packing import Solution
+from packing.plans.editing import has_half_locked_load
 
 from ...bench import Settings
 from ...document.document import Document
@@ -61,7 +62,7 @@ class Search(QObject):
         return self._task is not None and self._task.stopping
 
     def start(self, settings: Settings, command: str = SOLVE) -> None:
-        """Search for the document's problem, which must have no fault. All but Solve start from its plan."""
+        """Search for the document's problem, which must have no fault. All but Solve build on its plan."""
         draft = self._document.draft
         if self.running or draft.problem is None:
             return
@@ -75,6 +76,8 @@ class Search(QObject):
             run.before = earlier.history if earlier else ()
             # The same seed would repeat the choices that have just been tried.
             run.settings = replace(settings, seed=(settings.seed + run.number - 1) % 2**31)
+        if run.command == SOLVE and has_half_locked_load(draft.problem):
+            start = state.current_plan
         if start and run.command == ADD:
             self._task = self._engine.submit(partial(jobs.add_pieces, draft.problem, run.settings, start))
         else:
