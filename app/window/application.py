@@ -52,7 +52,7 @@ def run_application(path_or_name: str | None) -> int:
     window.show()
     QTimer.singleShot(0, window, lambda: _begin(window, path_or_name))
     importer = threading.Thread(target=_import_ahead, daemon=True)
-    steps = [window.runs.prepare, window.result.prepare, window.spaces.prepare]
+    steps = [window.runs.prepare, window.result.build, window.result.prepare, window.spaces.prepare]
     steps.append(lambda: window.result.view.viewer.solid.rehearse())
     # Frozen, the libraries' objects are spared each full collection, which would stall the window.
     _when_idle(window, [gc.freeze, importer.start, *steps, gc.freeze], importer)

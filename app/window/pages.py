@@ -24,6 +24,7 @@ class Page(QWidget, Generic[View]):
     def __init__(self, make: Callable[[], View]) -> None:
         super().__init__()
         self._make: Callable[[], View] = make
+        self._view: View | None = None
         self.is_made = False
         self.notice = Notice()
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=4)
@@ -36,13 +37,18 @@ class Page(QWidget, Generic[View]):
     @property
     def view(self) -> View:
         self.prepare()
+        return self.build()
+
+    def build(self) -> View:
+        """The first half of `prepare`, so that input can be served between the two."""
+        if self._view is None:
+            self._view = self._make()
         return self._view
 
     def prepare(self) -> None:
         if not self.is_made:
-            self._view: View = self._make()
+            self.splitter.insertWidget(0, self.build())
             self.is_made = True
-            self.splitter.insertWidget(0, self._view)
             self.splitter.setStretchFactor(0, 1)
             self.splitter.setSizes([max(self.window().height(), 600), RUNS_HEIGHT])
             self.view_created.emit(self._view)

@@ -1,9 +1,11 @@
 """The pyqtgraph items that draw a whole mesh in a few calls."""
 
+from collections.abc import Iterator
 from ctypes import c_void_p
 
 from OpenGL import GL
 from pyqtgraph.opengl.GLGraphicsItem import GLGraphicsItem
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage, QOpenGLContext
 from PySide6.QtOpenGL import QOpenGLBuffer, QOpenGLShader, QOpenGLShaderProgram
 
@@ -128,6 +130,16 @@ class FacesItem(GLGraphicsItem):
             first += count
 
 
+def _mipmaps(image: QImage) -> Iterator[QImage]:
+    """The image, halved again and again. For `glGenerateMipmap`, a software driver would compile shaders."""
+    yield image
+    while image.width() * image.height() > 1:
+        width, height = max(image.width() // 2, 1), max(image.height() // 2, 1)
+        half = image.scaled(width, height, mode=Qt.TransformationMode.SmoothTransformation)
+        image = half.convertToFormat(image.format())
+        yield image
+
+
 class LabelsItem(FacesItem):
     def __init__(self, camera: Camera) -> None:
         super().__init__(camera, translucent=True)
@@ -142,13 +154,10 @@ class LabelsItem(FacesItem):
         gl, flat, sheet = QOpenGLContext.currentContext().functions(), GL.GL_TEXTURE_2D, self.sheet
         gl.glBindTexture(flat, self._texture)
         if self._sheet_key != sheet.cacheKey():
-            self._sheet_key, size, pixels = (
-                sheet.cacheKey(),
-                (sheet.width(), sheet.height()),
-                bytes(sheet.constBits()),
-            )
-            GL.glTexImage2D(flat, 0, GL.GL_RGBA, *size, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
-            gl.glGenerateMipmap(flat)
+            self._sheet_key = sheet.cacheKey()
+            for level, image in enumerate(_mipmaps(sheet)):
+                size, pixels = (image.width(), image.height()), bytes(image.constBits())
+                GL.glTexImage2D(flat, level, GL.GL_RGBA, *size, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels)
             gl.glTexParameteri(flat, GL.GL_TEXTURE_MIN_FILTER, GL.GL_LINEAR_MIPMAP_LINEAR)
         super().paint()
         gl.glBindTexture(flat, 0)
