@@ -9,6 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from packing import warmup
+from packing.kernels.announcing import MISS_LISTENERS
+
 # The cache folder is left alone, so that tests share the compiled kernels.
 USER_FOLDERS = ("XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME")
 
@@ -18,6 +21,17 @@ def pytest_configure(config):
     config.add_cleanup(lambda: shutil.rmtree(home, ignore_errors=True))
     for variable in USER_FOLDERS:
         os.environ[variable] = str(Path(home, variable.lower()))
+
+
+@pytest.fixture(autouse=True)
+def warm_up_left_nothing_to_compile():
+    """A test that has to compile has found a kernel, or a form of one, that `solving/samples.py` misses."""
+    missed, was_compiled = [], warmup.is_compiled()
+    MISS_LISTENERS.append(missed.append)
+    yield
+    MISS_LISTENERS.remove(missed.append)
+    ours = [kernel.__name__ for kernel in missed if kernel.__module__.startswith("packing.")]
+    assert not (was_compiled and ours), f"The warm-up did not compile {ours} as this test calls it."
 
 
 @pytest.fixture(scope="session")

@@ -85,7 +85,7 @@ def _progress(time_limit: float | None) -> Iterator[Callable[[Solution], None] |
 
 
 def announcing_compilation() -> AbstractContextManager[object]:
-    """Says so when Numba finds a kernel missing from its cache, and only then."""
-    from packing.kernels.announcing import on_first_compile
+    """Says so when a kernel is missing from the cache, and only then. The other cores then help."""
+    from packing import warmup
 
-    return on_first_compile(lambda: say(_COMPILING))
+    return warmup.helped(lambda: say(_COMPILING))

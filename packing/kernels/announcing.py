@@ -1,22 +1,22 @@
-"""Telling a waiting user that kernels are being compiled."""
+"""Telling whoever waits that a kernel has to be compiled first. Listening loads no Numba."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
-from numba.core import event
+MISS_LISTENERS: list[Callable[[Callable[..., object]], object]] = []  # each is given the kernel
 
 
-def on_first_compile(announce: Callable[[], object]) -> AbstractContextManager[object]:
+@contextmanager
+def on_first_compile(announce: Callable[[], object]) -> Iterator[None]:
     """Within this context, call `announce` when a kernel is first found missing from the cache."""
     waiting = [announce]
 
-    class Announcer(event.Listener):
-        def on_start(self, _: Any) -> None:
-            while waiting:
-                waiting.pop()()
+    def once(_: object) -> None:
+        while waiting:
+            waiting.pop()()
 
-        def on_end(self, _: Any) -> None:
-            pass
-
-    return event.install_listener("numba:compile", Announcer())
+    MISS_LISTENERS.append(once)
+    try:
+        yield
+    finally:
+        MISS_LISTENERS.remove(once)

@@ -8,18 +8,17 @@ import contextlib
 import hashlib
 import pickle
 import re
-import sys
 import uuid
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import numba
 from numba.core import caching, compiler, serialize
+from numba.core.registry import cpu_target
 
-from packing.kernels.folder import cache_folder
+from packing.kernels.folder import claimed, folders, own_folder
 
-_ROOT = Path(__file__).parents[2]
 _KERNEL_IMPORT = re.compile(rb"^from (packing\.(?:kernels|space|rules|search)[\w.]*) import", re.MULTILINE)
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
@@ -28,20 +27,21 @@ class KernelCache(caching.NullCache):
     def __init__(self, function: Any) -> None:
         self._function = function
 
+    def holds(self, sig: Any) -> bool:
+        return self._read(sig) is not None
+
+    def claim(self, sig: Any) -> contextlib.AbstractContextManager[object]:
+        """Held while a form is compiled, so that other processes wait for it."""
+        return claimed(own_folder() / self._name(sig))
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        """The compiled form, or None if its file is missing or damaged: it is then compiled again."""
-        try:
-            content = self._file(sig, target_context.codegen()).read_bytes()
-        except OSError:
-            return None
-        digest, data = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
-        if hashlib.sha256(data).digest() != digest:
+        if (data := self._read(sig)) is None:
             return None
         target_context.refresh()
         return compiler.CompileResult._rebuild(target_context, *pickle.loads(data))
 
     def save_overload(self, sig: Any, result: Any) -> None:
-        data, file = serialize.dumps(result._reduce()), self._file(sig, result.target_context.codegen())
+        data, file = serialize.dumps(result._reduce()), own_folder() / self._name(sig)
         draft = file.with_suffix(f".{uuid.uuid4().hex}")
         with contextlib.suppress(OSError):  # a full or read-only disk must not fail a solve
             try:
@@ -51,27 +51,38 @@ class KernelCache(caching.NullCache):
             finally:
                 draft.unlink(missing_ok=True)
 
-    def _file(self, sig: Any, codegen: Any) -> Path:
-        function = self._function
-        form = (function.__module__, str(sig), codegen.magic_tuple(), _sources(function.__code__.co_filename))
-        versions = (numba.__version__, sys.implementation.cache_tag)
-        digest = hashlib.sha256(repr((form, versions)).encode()).hexdigest()[:24]
-        return cache_folder() / "kernels" / f"{function.__name__}-{digest}.kernel"
+    def _read(self, sig: Any) -> bytes | None:
+        """None if the file is missing or damaged: the form is then compiled again."""
+        for folder in folders():
+            with contextlib.suppress(OSError):
+                content = (folder / self._name(sig)).read_bytes()
+                digest, data = content[:_DIGEST_BYTES], content[_DIGEST_BYTES:]
+                if hashlib.sha256(data).digest() == digest:
+                    return data
+        return None
+
+    def _name(self, sig: Any) -> str:
+        function, processor = self._function, cpu_target.target_context.codegen().magic_tuple()
+        form = (function.__module__, str(sig), processor, _sources(function.__module__))
+        return f"{function.__name__}-{hashlib.sha256(repr(form).encode()).hexdigest()[:24]}.kernel"
 
 
 @cache
-def _sources(source: str) -> str:
+def _sources(module: str) -> str:
     """A hash of a module and of the kernel modules that it imports, however indirectly.
 
     Numba alone would miss an edit to a callee in another file.
     """
-    texts: dict[Path, bytes] = {}
-    waiting = [Path(source)]
+    texts: dict[str, bytes] = {}
+    waiting = [module]
     while waiting:
-        path = waiting.pop()
-        if path not in texts and path.is_file():
-            texts[path] = path.read_bytes()
-            for module in _KERNEL_IMPORT.findall(texts[path]):
-                base = _ROOT.joinpath(*module.decode().split("."))
-                waiting += [base.with_suffix(".py"), base / "__init__.py"]
+        name = waiting.pop()
+        if name not in texts:
+            texts[name] = _source(name)
+            waiting += [found.decode() for found in _KERNEL_IMPORT.findall(texts[name])]
     return hashlib.sha256(b"".join(sorted(texts.values()))).hexdigest()
+
+
+@cache
+def _source(module: str) -> bytes:
+    return Path(str(import_module(module).__file__)).read_bytes()

@@ -14,6 +14,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
+from packing.kernels.lowering import array_field
+
 Vector = Any  # what annotations call a value of VectorType
 
 
@@ -40,7 +42,7 @@ def _row_type(array: Any) -> VectorType:
 
 def _row_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array = signature.args[0]
-    data = context.make_array(array)(context, builder, values[0]).data
+    data = array_field(context, builder, array, values[0], "data")
     row = cgutils.gep_inbounds(builder, data, values[1])
     return builder.bitcast(row, _row_type(array).llvm.as_pointer())
 

@@ -1,56 +1,142 @@
-"""Small problems that between them call every kernel in its usual form."""
+"""Small jobs that between them call every kernel in every form."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from packing.grid.grid import Grid
+from packing.grid.plan import Load
 from packing.model.problem import ContainerType, ObjectType, Problem
 from packing.research import Container
+from packing.search.beam import Filler, beam_search
 from packing.search.complete import search_completely
+from packing.search.finishing import finish_loads
+from packing.search.local import empty_last
 from packing.search.run import Budget, Record, Run
 from packing.solving.solve import solve
+from packing.space.boxes import FORMS
 from packing.space.listing import potential_containers
 
 
-def solve_samples() -> None:
-    """What a first solve needs comes first."""
-    boxes = _problem((20, 20, 20), count=9, sides=(4, 7, 9, 11, 13))
-    solution = solve(boxes, method="decode")
-    potential_containers(boxes, solution.containers[0])
-    solve(replace(boxes, support=1), method="decode")
-    for problem in (
-        boxes,
-        _problem((200, 150, 110), count=60, sides=(23, 31, 37, 47), objective="knapsack"),
-        _problem((120, 80, 50), count=900, sides=(17,), objective="knapsack"),
-        _problem((150,), count=7, sides=tuple(range(31, 80, 4))),
-        _problem((100, None), count=1, sides=tuple(range(11, 70, 2)), objective="strip"),
-    ):
-        solve(problem, iterations=150_000, threads=1)
-    many = replace(_problem((20, 20, 20), count=30, sides=(4, 7, 9, 11, 13)), support=1)
+class Form(NamedTuple):
+    """What puts a problem into one form of `space.boxes`."""
+
+    dimension: int = 3
+    scale: int = 1
+
+    def problem(
+        self, room: tuple[int | None, ...], count: int, sides: tuple[int, ...], **rules: Any
+    ) -> Problem:
+        """Boxes with these sides, in a room that is one deep along any further axes."""
+        further = (1,) * (self.dimension - 3)
+        sizes = [
+            [(sides[(row + 2 * axis) % len(sides)] + axis) * self.scale - 1 for axis in range(len(room))]
+            for row in range(len(sides))
+        ]
+        objects = [
+            ObjectType((*size, *further), count, rotation="none" if further else "any") for size in sizes
+        ]
+        return Problem(
+            [ContainerType((*(side and side * self.scale for side in room), *further))], objects, **rules
+        )
+
+    def boxes(self, count: int = 9, **rules: Any) -> Problem:
+        return self.problem((20, 20, 20), count, (5, 8, 10, 12, 14), **rules)
+
+
+def samples() -> list[Callable[[], object]]:
+    """The usual ones first. A solve that compiles for itself begins with the decoder, so that comes later."""
+    in_any_dimension = (_move_pieces, _finish, _fill_by_blocks, _decode)
+    in_few_dimensions = (_load_by_hand, _cut_sheets, _cut_bars, _stack, _fill_sheets, _cut_in_stages)
+    rarer = (_evolve, _search_a_handful, _use_the_papers_container)
+    return [
+        partial(sample, Form(3 if axes == 4 else axes // 2 + 1, 1 if integer is np.int32 else 2**27))
+        for axes, integer, _ in FORMS
+        for sample in (*in_any_dimension, *(in_few_dimensions if axes == 4 else ()), *rarer)
+    ]
+
+
+def _one_to_a_container(problem: Problem) -> Run:
+    """A run with a first plan that no kernel made."""
+    record = Record(Grid(problem).instance)
+    origin = np.zeros((1, problem.dimension), np.int64)
+    firsts = record.instance.first_turn[:-1].repeat(record.instance.demand)
+    record.offer(tuple(Load(0, np.array([turn]), origin) for turn in firsts))
+    return Run(record, Budget(iterations=100))
+
+
+def _move_pieces(form: Form) -> None:
+    empty_last(_one_to_a_container(form.boxes()))
+
+
+def _finish(form: Form) -> None:
+    for rules in ({}, {"support": 1})[: 1 + (form.dimension == 3)]:
+        run = _one_to_a_container(form.boxes(**rules))
+        finish_loads(run.instance, run.record.plan)
+
+
+def _fill_by_blocks(form: Form) -> None:
+    run = _one_to_a_container(form.boxes(objective="knapsack"))
+    beam_search(Run(Record(run.instance), Budget(iterations=10_000)))
+    Filler(run.instance, 0).fill(
+        run.instance.demand, run.instance.values, run.budget, fixed=run.record.plan[0]
+    )
+
+
+def _decode(form: Form) -> None:
+    problem = form.boxes()
+    potential_containers(problem, solve(problem, method="decode").containers[0])
+    solve(problem, iterations=150_000, threads=1)
+
+
+def _load_by_hand(form: Form) -> None:
+    problem = form.boxes(unit="cm")
+    solve(replace(problem, objects=[replace(kind, weight=20) for kind in problem.objects]), iterations=30_000)
+
+
+def _stack(form: Form) -> None:
+    many = form.boxes(30, support=1)
     routed = [replace(kind, stop=1 + row % 2) for row, kind in enumerate(many.objects)]
     for problem in (many, replace(many, objects=routed)):
         solve(problem, iterations=0, threads=1)
-    boxes_of_one_size = [ObjectType((8, 3), 57, rotation="any")]
-    solve(Problem([ContainerType((49, 28))], boxes_of_one_size, objective="knapsack"), iterations=50_000)
-    sheets = _problem((150, 110), count=2, sides=(23, 31, 37, 47), objective="knapsack")
-    solve(replace(sheets, objects=sheets.objects * 3, guillotine=True, stages=2), iterations=5000, threads=1)
-    cargo = [replace(kind, weight=20) for kind in boxes.objects]
-    solve(replace(boxes, objects=cargo, unit="cm"), iterations=30_000, threads=1)
-    solve(boxes, method="genetic", iterations=1000, threads=1)
-    _search_a_handful()
-    container = Container((2, 2))
-    container.delete(container.place((1, 1), (0, 0)))
 
 
-def _search_a_handful() -> None:
-    """Any other search might solve so few pieces first."""
-    handful = replace(_problem((20, 20, 20), count=1, sides=(4, 7, 9)), support=1)
+def _cut_bars(form: Form) -> None:
+    solve(form.problem((150,), 7, tuple(range(32, 80, 4))), iterations=150_000, threads=1)
+
+
+def _cut_sheets(form: Form) -> None:
+    solve(form.problem((150, 110), 9, (23, 31, 37, 47), guillotine=True), iterations=50_000, threads=1)
+
+
+def _fill_sheets(form: Form) -> None:
+    solve(
+        form.problem((100, None), 1, tuple(range(11, 70, 2)), objective="strip"),
+        iterations=150_000,
+        threads=1,
+    )
+    of_one_size = [ObjectType((8, 3), 57, rotation="any")]
+    solve(Problem([ContainerType((49, 28))], of_one_size, objective="knapsack"), iterations=50_000, threads=1)
+
+
+def _cut_in_stages(form: Form) -> None:
+    sheet = form.problem((150, 110), 2, (23, 31, 37, 47), objective="knapsack", guillotine=True, stages=2)
+    solve(replace(sheet, objects=sheet.objects * 3), iterations=5000, threads=1)
+
+
+def _evolve(form: Form) -> None:
+    solve(form.boxes(), method="genetic", iterations=1000, threads=1)
+
+
+def _search_a_handful(form: Form) -> None:
+    """By itself, since any other search might solve so few pieces first."""
+    handful = form.problem((20, 20, 20), 1, (5, 8, 10), support=int(form.dimension == 3))
     search_completely(Run(Record(Grid(handful).instance), Budget(iterations=10_000)))
 
 
-def _problem(room: tuple[int | None, ...], count: int, sides: tuple[int, ...], **rules: str) -> Problem:
-    sizes = [
-        [sides[(row + 2 * axis) % len(sides)] + axis for axis in range(len(room))]
-        for row in range(len(sides))
-    ]
-    objects = [ObjectType(tuple(size), count, rotation="any") for size in sizes]
-    return Problem([ContainerType(room)], objects, **rules)  # type: ignore[arg-type]
+def _use_the_papers_container(form: Form) -> None:
+    container = Container((20 * form.scale,) * form.dimension)
+    container.delete(container.place((1,) * form.dimension, (0,) * form.dimension))

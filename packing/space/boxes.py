@@ -2,10 +2,11 @@
 
 A box holds its low corner in the first half of its lanes and its negated high corner in the second.
 A size holds the sides in both halves. Axes past the problem's dimension span 0 to 1, so one compiled
-form serves 1 to 4 dimensions; more dimensions, or a grid past 32 bits, compile a wider form.
+form serves 1 to 4 dimensions; more dimensions, or a grid past 32 bits, take a wider form.
 """
 
 from functools import cache
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -22,11 +23,15 @@ Floats = NDArray[np.float64]
 
 NONE = -1
 LENGTH, WIDTH, HEIGHT = 0, 1, 2
+# Axes, the type of a coordinate, and the length that is past it. Kernels are compiled for each form.
+FORMS = ((4, np.int32, 2**30), (4, np.int64, inf), (8, np.int32, 2**30), (16, np.int64, inf))
 
 
 def box_dtype(dimension: int, longest: int) -> np.dtype[Any]:
     """The narrowest form for this many axes and coordinates up to `longest`."""
-    return _dtype(max(4, 1 << (dimension - 1).bit_length()), np.int32 if longest < 2**30 else np.int64)
+    return next(
+        _dtype(axes, integer) for axes, integer, past in FORMS if dimension <= axes and longest < past
+    )
 
 
 @cache

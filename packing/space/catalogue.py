@@ -95,7 +95,7 @@ def catalogue_of(instance: Instance) -> Catalogue:
     return Catalogue(
         objects,
         as_sizes(instance.turn_size, dtype),
-        instance.turn_object,
+        np.ascontiguousarray(instance.turn_object),  # any other layout would be compiled apart
         as_sizes(thinnest, dtype),
         *_containers(instance, slice(None), instance.room, dtype),
         rules,

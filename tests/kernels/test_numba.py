@@ -13,16 +13,25 @@ INTERNALS = [
     "core.caching.NullCache.load_overload",
     "core.caching.NullCache.save_overload",
     "core.codegen.JITCodeLibrary._ensure_finalized",
-    "core.codegen.JITCodeLibrary._finalize_final_module",
     "core.codegen.JITCodeLibrary._optimize_final_module",
+    "core.codegen.JITCodeLibrary._optimize_functions",
+    "core.codegen.JITCodeLibrary.add_linking_library",
+    "core.codegen.JITCPUCodegen._module_pass_manager",
     "core.codegen.JITCPUCodegen.magic_tuple",
     "core.compiler.CompileResult._rebuild",
     "core.compiler.CompileResult._reduce",
     "core.cpu.CPUTargetOptions._nrt",
     "core.cpu.CPUTargetOptions.forceinline",
     "core.cpu.CPUTargetOptions.no_cpython_wrapper",
-    "core.event.register",
+    "core.lowering.Lower._cast_var",
+    "core.lowering.Lower.lower_binop",
+    "core.lowering.Lower.lower_getitem",
+    "core.lowering.Lower.lower_setitem",
+    "core.lowering.Lower.post_block",
+    "core.lowering.Lower.setup_function",
+    "core.lowering.Lower.storevar",
     "core.registry.CPUDispatcher.get_call_template",
+    "core.registry.CPUDispatcher.typeof_pyval",
 ]
 PROGRAM = """
 import numpy as np
@@ -73,13 +82,14 @@ def _imports(path):
 
 
 def test_a_kernel_is_cached_and_a_damaged_file_is_compiled_again(tmp_path, monkeypatch):
-    """Two processes start at once, and both save the kernel. The clock stands only while one compiles."""
+    """Two processes start at once, and only one compiles. The clock stands only while that is done."""
     monkeypatch.setenv("ORTHOPACK_CACHE", str(tmp_path))
 
     def start():
         return subprocess.Popen([sys.executable, "-c", PROGRAM], cwd=ROOT, stdout=subprocess.PIPE, text=True)
 
-    assert {process.communicate()[0].split()[0] for process in [start(), start()]} == {"4"}
+    answers = sorted(process.communicate()[0].split()[:2] for process in [start(), start()])
+    assert answers == [["4", "cached"], ["4", "compiled"]]
     assert start().communicate()[0] == "4 cached False\n"
     (file,) = tmp_path.rglob("*.kernel")
     file.write_bytes(file.read_bytes()[:1000])

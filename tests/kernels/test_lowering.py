@@ -1,0 +1,42 @@
+"""Kernels compute what Python would, though they are compiled more briefly than Numba's usual code."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+
+from packing.kernels.compiling import inlined, kernel
+
+
+class Inner(NamedTuple):
+    flag: bool
+    table: np.ndarray
+
+
+class Outer(NamedTuple):
+    factor: float
+    inner: Inner
+    rows: np.ndarray
+
+
+@inlined
+def entry(inner, row, column):
+    return inner.table[row, column] if inner.flag else -1
+
+
+@kernel
+def gather(outer, out):
+    for index in range(len(outer.rows)):
+        out[index] = outer.factor * entry(outer.inner, outer.rows[index], index) + index // 2 + 2**index
+    out[-1] = outer.rows[-1]
+
+
+@pytest.mark.parametrize("layout", [np.ascontiguousarray, np.asfortranarray, lambda table: table[::2, 1:]])
+@pytest.mark.parametrize("flag", [True, False])
+def test_bundles_and_arrays_of_any_layout(layout, flag, monkeypatch, tmp_path):
+    monkeypatch.setenv("ORTHOPACK_CACHE", str(tmp_path))
+    outer = Outer(0.5, Inner(flag, layout(np.arange(30).reshape(6, 5))), np.array([2, 0, 1], np.int32))
+    out = np.zeros(4)
+    gather(outer, out)
+    taken = [outer.inner.table[row, column] if flag else -1 for column, row in enumerate(outer.rows)]
+    assert out.tolist() == [0.5 * value + index // 2 + 2**index for index, value in enumerate(taken)] + [1]
