@@ -54,7 +54,7 @@ def test_after_the_warm_up_no_dimension_or_scale_compiles(dimension, scale):
     missed = []
     MISS_LISTENERS.append(missed.append)
     try:
-        for objective in ("min_containers", "knapsack"):
+        for objective in ("bins", "knapsack"):
             problem = Problem(
                 [ContainerType(room)], [ObjectType(size, 9) for size in sizes], objective=objective
             )
