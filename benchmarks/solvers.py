@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import packing
 from packing import Problem
-from packing.model.turns import allowed_turns
+from packing.model.turns import placed_turns
 
 ORTHOPACK = "orthopack"
 THREADS = 2
@@ -122,8 +122,13 @@ def _job(problem: Problem, seconds: float) -> dict[str, Any]:
             for index, row in enumerate(problem.containers)
         ],
         "objects": [
-            {"size": row.size, "count": row.count, "value": row.worth, "turns": list(allowed_turns(row))}
-            for row in problem.objects
+            {
+                "size": row.size,
+                "count": row.count,
+                "value": row.worth,
+                "turns": list(placed_turns(problem, at)),
+            }
+            for at, row in enumerate(problem.objects)
         ],
     }
 

@@ -5,16 +5,11 @@ from itertools import permutations
 from typing import TypeVar
 
 from packing.model.numbers import Number
-from packing.model.problem import ObjectType, Problem, Rotation
+from packing.model.problem import Problem, Rotation
 
 MOST_TURNS = 120  # that are worth listing for one object: all of them up to five dimensions
 
 Side = TypeVar("Side")
-
-
-def allowed_turns(kind: ObjectType) -> Iterator[tuple[Number, ...]]:
-    """Each distinct size that the object may take, its own first where that is allowed."""
-    return turns_of(kind.size, kind.rotation)
 
 
 def placed_turns(problem: Problem, row: int) -> Iterator[tuple[Number, ...]]:

@@ -9,9 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from packing.grid.instance import Instance, Integers
-from packing.grid.plan import Load, load_volume, packed_counts, score
+from packing.grid.plan import Load, load_volume, packed_counts
 from packing.rules.declared import BY_DECODING, rules_of
-from packing.rules.whole import plan_holds
 from packing.search.decoder import decode, largest_first
 from packing.search.run import Run
 from packing.solving.parts import independent_parts
@@ -35,11 +34,8 @@ def use_offcuts(run: Run, locks: int) -> None:
         free.sort(key=instance.room_volumes.__getitem__)
         for container in np.repeat(free, spare[free].clip(max=MOST_OFFCUTS))[:MOST_OFFCUTS].tolist():
             spare[container] -= _relieve(part, loads, container)
-    plan = (*locked, *loads)
-    if spare.sum() < before and plan_holds(instance, record.rules, plan):
-        # Past `offer`, which at equal cost prefers fewer containers.
-        record.plan, record.score = plan, score(instance, plan)
-        record.on_better(plan)
+    if spare.sum() < before:
+        record.prefer((*locked, *loads))  # `offer` would keep the plan with fewer containers
 
 
 def _relieve(instance: Instance, loads: list[Load], container: int) -> bool:

@@ -5,6 +5,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from packing.clock import CLOCK
 from packing.grid.grid import Grid
@@ -27,16 +28,20 @@ EXPLAINING_A_ROW = 25e-6  # that is left out
 SPARE_PLANS = 8  # the latest, to fall back on should the best fail validation
 
 
+class Request(NamedTuple):
+    """What to solve, and within which limits."""
+
+    problem: Problem
+    start: Solution | None
+    seconds: float
+    iterations: float
+    stop: threading.Event | None
+    method: str
+
+
 class Session:
-    def __init__(
-        self,
-        problem: Problem,
-        start: Solution | None,
-        seconds: float,
-        iterations: float,
-        stop: threading.Event | None,
-        method: str,
-    ) -> None:
+    def __init__(self, request: Request) -> None:
+        problem, start, seconds, iterations, stop, method = request
         self._began, self._seconds, self._method = CLOCK.now(), seconds, method
         self._reporter: Reporter | None = None
         self._stop, self._has_whole_plan = stop, False

@@ -55,11 +55,11 @@ def solve(
 
     # NumPy and Numba load here, not with the package.
     from packing.solving.pallets import PalletSession
-    from packing.solving.session import Session
+    from packing.solving.session import Request, Session
 
     most_iterations = inf if iterations is None else int(iterations)
     kind = PalletSession if has_pallets(problem) else Session
-    session = kind(problem, start, float(time_limit), most_iterations, stop, method)
+    session = kind(Request(problem, start, float(time_limit), most_iterations, stop, method))
     return session.solve(int(threads or available_cores()), int(seed), on_improve)
 
 

@@ -94,7 +94,7 @@ def _split(
         wanted = wanted or min(3, len(order) - 1)
         return sorted(lengths + order[1 : 1 + wanted]), [order[0], *order[1 + wanted :]]
     if not wanted:
-        wanted = 3 if len(order) > 3 else len(order)
+        wanted = min(len(order), 3)
         if 1 < len(order) <= 3 and counts(order[-1], order[:-1]):
             wanted -= 1
     return sorted(lengths + order[:wanted]), order[wanted:]

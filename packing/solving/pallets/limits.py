@@ -6,11 +6,11 @@ from operator import le
 from typing import NamedTuple
 
 from packing.grid.weighing import heaviest_cargo
-from packing.model.numbers import Number, from_fraction
+from packing.model.numbers import Number
 from packing.model.problem import ContainerType, PalletType, Problem
 from packing.model.turns import placed_turns
+from packing.model.units import to_number
 
-PLACES = 1000  # limits are rounded down to so many parts of a unit, where decimals cannot write them
 AXLE_MARGIN = Fraction(9, 10)  # one pallet can seldom stand just where the axles bear most
 
 
@@ -64,12 +64,7 @@ def ceilings(problem: Problem, kind: PalletType) -> list[Ceiling]:
 
 
 def _ceiling(height: Fraction, weights: list[Fraction]) -> Ceiling:
-    return Ceiling(_decimal(height), _decimal(min(weights)) if weights else None)
-
-
-def _decimal(value: Fraction) -> Number:
-    exact = pow(10, 12, value.denominator) == 0
-    return from_fraction(value if exact else Fraction(floor(value * PLACES), PLACES))
+    return Ceiling(to_number(height, floor), to_number(min(weights), floor) if weights else None)
 
 
 def _rank(ceiling: Ceiling) -> tuple[float, float]:

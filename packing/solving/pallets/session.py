@@ -1,6 +1,5 @@
 """One solve of a problem with pallets: build them, load them, and try other ways while that may help."""
 
-import threading
 import warnings
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -21,7 +20,7 @@ from packing.search.run import Budget
 from packing.solving.pallets.bounds import pallet_bound
 from packing.solving.pallets.building import Style, build, styles
 from packing.solving.pallets.loading import Loading
-from packing.solving.session import Session
+from packing.solving.session import Request, Session
 from packing.validation import check
 
 FOR_A_STYLE, FOR_BUILDING = 0.7, 0.75  # shares of the time left
@@ -30,18 +29,10 @@ FOR_A_STYLE, FOR_BUILDING = 0.7, 0.75  # shares of the time left
 class PalletSession:
     """As `Session`, which it runs for each lot of pallets and then for the containers."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        start: Solution | None,
-        seconds: float,
-        iterations: float,
-        stop: threading.Event | None,
-        method: str,
-    ) -> None:
-        self._problem, self._start, self._stop, self._method = problem, start, stop, method
-        self._began = CLOCK.now()
-        self._budget = Budget(seconds, iterations, stop.is_set if stop else lambda: False)
+    def __init__(self, request: Request) -> None:
+        problem, stop = request.problem, request.stop
+        self._request, self._problem, self._began = request, problem, CLOCK.now()
+        self._budget = Budget(request.seconds, request.iterations, stop.is_set if stop else lambda: False)
         reasons = Reasons(problem)
         self._counts = [
             0 if reasons.why_excluded(row) else kind.count for row, kind in enumerate(problem.objects)
@@ -53,13 +44,13 @@ class PalletSession:
     def solve(self, threads: int, seed: int, on_improve: Callable[[Solution], object] | None) -> Solution:
         self._threads, self._seed, self._on_improve = threads, seed, on_improve
         budget, ways = self._budget, styles(self._problem)
-        if self._start is not None:
-            self._offer(self._start.containers, self._start.pallets)
+        if (start := self._request.start) is not None:
+            self._offer(start.containers, start.pallets)
         else:
             self._attempt(ways[0], budget.part(1, 0))
         # A plan's steps take time outside any search, and as long again for each further plan.
         budget.seconds -= (CLOCK.now() - self._began) / 2
-        for number, style in enumerate(ways if self._method != "decode" else ()):
+        for number, style in enumerate(ways if self._request.method != "decode" else ()):
             proven = self._best is not None and self._best.optimal
             if budget.spend() and not (number and proven):
                 self._attempt(
@@ -89,8 +80,10 @@ class PalletSession:
             self._errors.append(error)
 
     def _solved(self, problem: Problem, budget: Budget) -> Solution:
-        iterations = max(budget.iterations_left, 0)
-        session = Session(problem, None, max(budget.seconds_left, 0), iterations, self._stop, self._method)
+        seconds, iterations = max(budget.seconds_left, 0), max(budget.iterations_left, 0)
+        session = Session(
+            self._request._replace(problem=problem, start=None, seconds=seconds, iterations=iterations)
+        )
         solution = session.solve(self._threads, self._seed, None)
         budget.spend(session.spent)
         return solution
