@@ -52,7 +52,12 @@ def run_application(path_or_name: str | None) -> int:
     window.show()
     QTimer.singleShot(0, window, lambda: _begin(window, path_or_name))
     importer = threading.Thread(target=_import_ahead, daemon=True)
-    steps = [window.runs.prepare, window.result.build, window.result.prepare, window.spaces.prepare]
+    steps: list[Callable[[], object]] = [
+        window.runs.prepare,
+        window.result.build,
+        window.result.prepare,
+        window.spaces.prepare,
+    ]
     steps.append(lambda: window.result.view.viewer.solid.rehearse())
     # Frozen, the libraries' objects are spared each full collection, which would stall the window.
     _when_idle(window, [gc.freeze, importer.start, *steps, gc.freeze], importer)
@@ -74,7 +79,7 @@ def _import_ahead() -> None:
         gc.freeze()
 
 
-def _when_idle(window: MainWindow, steps: list[Callable[[], None]], after: threading.Thread) -> None:
+def _when_idle(window: MainWindow, steps: list[Callable[[], object]], after: threading.Thread) -> None:
     """Make what the first result needs while the user reads the problem, pausing for input in between."""
 
     def step() -> None:
