@@ -58,6 +58,8 @@ def _kernels() -> Path:
         print(f"Compiling the kernels for {variables['NUMBA_CPU_NAME']}.", file=sys.stderr)
         environment = os.environ | variables | {"ORTHOPACK_CACHE": str(folder)}
         subprocess.run([sys.executable, "-m", "packing.warmup"], cwd=WORK, env=environment, check=True)
+    for lock in folder.rglob("*.lock"):
+        lock.unlink()
     return folder
 
 

@@ -92,6 +92,7 @@ class User:
         def pick(opened):
             for text in path:
                 opened = self.pick(opened, text)
+            menu.close()  # Qt 6.9 may leave it open after a synthetic click in a submenu
 
         self._answering.append(menu)
         once = Qt.ConnectionType.SingleShotConnection
