@@ -3,6 +3,7 @@
 Any number of processes may be at it: each takes the next sample that no other has taken.
 """
 
+import gc
 import hashlib
 import os
 import subprocess
@@ -67,6 +68,7 @@ def helped(announce: Callable[[], object]) -> Iterator[None]:
 
         def start() -> None:
             announce()
+            ending.callback(gc.freeze)  # or the process takes a second to end, going over what the compiler left
             with suppress(OSError):
                 ending.callback(Compilers(0 if is_compiled() else available_cores() - 1).terminate)
 

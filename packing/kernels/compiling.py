@@ -32,7 +32,7 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A step that only kernels call. It is merged into its callers."""
+    """A step that only kernels call. It is compiled with them and, unless it is long, merged into them."""
     options = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
     return cast(Function, _Step(function, targetoptions=options, pipeline_class=StepCompiler))
 

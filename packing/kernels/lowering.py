@@ -12,6 +12,7 @@ from numba.core.lowering import Lower
 
 from packing.kernels.bundles import BundleType
 
+MOST_MERGED = 150  # statements of a step. A longer one is called, which costs little and compiles sooner
 _FEW_COPIES = (["llvm.loop.unroll.runtime.disable"], ["llvm.loop.interleave.count", cgutils.int32_t(1)])
 
 
@@ -21,12 +22,16 @@ def array_field(context: Any, builder: Any, kind: Any, array: Any, name: str) ->
 
 class KernelLowering(Lower):
     def setup_function(self, fndesc: Any) -> None:
-        """Tell LLVM that a kernel's bundles can be read at any time, so that reads leave the loops."""
         super().setup_function(fndesc)
+        if fndesc.inline and sum(len(block.body) for block in self.blocks.values()) <= MOST_MERGED:
+            return
+        self.function.attributes.discard("alwaysinline")
+        self.function.attributes.add("noinline")
+        # Bundles can be read at any time, so those reads may leave their loops.
         bundles = [kind for kind in fndesc.argtypes if isinstance(kind, BundleType)]
         addresses = set(map(self.context.get_value_type, bundles))
         for argument in self.call_conv.get_arguments(self.function):
-            if argument.type in addresses and not fndesc.inline:
+            if argument.type in addresses:
                 argument.attributes.dereferenceable = self.context.get_abi_sizeof(argument.type.pointee)
                 argument.add_attribute("noalias")
 

@@ -26,6 +26,7 @@ class _Lowering(typed.BaseNativeLowering):
     lowering_class = KernelLowering
 
 
+_WRAPPER = "_ZN7cpython"  # unpacks the arguments from Python: long, and not worth optimising
 _PASSES = (
     untyped.TranslateByteCode,
     untyped.FixupArgs,
@@ -59,6 +60,9 @@ class _KernelLibrary(_Library):
         for function in self._final_module.functions:
             if function.linkage == Linkage.linkonce_odr:
                 function.linkage = Linkage.internal
+            elif function.name.startswith(_WRAPPER):
+                function.add_function_attribute("noinline")
+                function.add_function_attribute("optnone")
         manager, builder = self._codegen._module_pass_manager(opt=2)
         manager.run(self._final_module, builder)
 

@@ -12,12 +12,14 @@ from packing.grid.plan import Load
 from packing.model.problem import ContainerType, ObjectType, Problem
 from packing.research import Container
 from packing.search.beam import Filler, beam_search
+from packing.search.beam.library import Library
 from packing.search.complete import search_completely
 from packing.search.finishing import finish_loads
 from packing.search.local import empty_last
 from packing.search.run import Budget, Record, Run
 from packing.solving.solve import solve
 from packing.space.boxes import FORMS
+from packing.space.catalogue import catalogue_of
 from packing.space.listing import potential_containers
 
 
@@ -48,8 +50,8 @@ class Form(NamedTuple):
 
 
 def samples() -> list[Callable[[], object]]:
-    """The usual ones first. A solve that compiles for itself begins with the decoder, so that comes later."""
-    in_any_dimension = (_move_pieces, _finish, _fill_by_blocks, _decode)
+    """The usual ones first, but for the decoder and the beam, which a solve that is waiting compiles itself."""
+    in_any_dimension = (_make_blocks, _move_pieces, _finish, _fill_by_blocks, _decode)
     in_few_dimensions = (_load_by_hand, _cut_sheets, _cut_bars, _stack, _fill_sheets, _cut_in_stages)
     rarer = (_evolve, _search_a_handful, _use_the_papers_container)
     return [
@@ -66,6 +68,11 @@ def _one_to_a_container(problem: Problem) -> Run:
     firsts = record.instance.first_turn[:-1].repeat(record.instance.demand)
     record.offer(tuple(Load(0, np.array([turn]), origin) for turn in firsts))
     return Run(record, Budget(iterations=100))
+
+
+def _make_blocks(form: Form) -> None:
+    instance = Grid(form.boxes()).instance
+    Library(instance, catalogue_of(instance), 0).rich(Budget(), 1000)
 
 
 def _move_pieces(form: Form) -> None:
