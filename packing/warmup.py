@@ -15,13 +15,14 @@ from pathlib import Path
 
 from packing.kernels.announcing import on_first_compile
 from packing.kernels.folder import claimed, folders, own_folder
+from packing.model.problem import Problem
 from packing.solving.solve import available_cores
 
 MOST_PROCESSES = 6  # each takes about 500 MB
 NICENESS = 15
 _PACKAGE = Path(__file__).parent
 _KERNEL_FOLDERS = ("kernels", "space", "rules", "search")
-_ALONE = "--alone"
+_ALONE, _RULED = "--alone", "--ruled-first"
 
 
 def is_compiled() -> bool:
@@ -32,11 +33,11 @@ def is_compiled() -> bool:
 class Compilers:
     """Child processes that compile at a low priority."""
 
-    def __init__(self, cores: int, *, quiet: bool = True) -> None:
+    def __init__(self, cores: int, *options: str, quiet: bool = True) -> None:
         flags = getattr(subprocess, "CREATE_NO_WINDOW", 0) | getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)
         self._processes = [
             subprocess.Popen(
-                [sys.executable, "-m", "packing.warmup", _ALONE],
+                [sys.executable, "-m", "packing.warmup", _ALONE, *options],
                 cwd=_PACKAGE.parent,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
@@ -62,15 +63,19 @@ def start_compiling() -> Compilers:
 
 
 @contextmanager
-def helped(announce: Callable[[], object]) -> Iterator[None]:
+def helped(announce: Callable[[], object], problem: Problem | None = None) -> Iterator[None]:
     """Once a solve within has to compile, announce it, and compile ahead on the other cores."""
     with ExitStack() as ending:
 
         def start() -> None:
             announce()
-            ending.callback(gc.freeze)  # or the process takes a second to end, going over what the compiler left
+            ending.callback(
+                gc.freeze
+            )  # or the process takes a second to end, going over what the compiler left
+            cores = 0 if is_compiled() else available_cores() - 1
+            ruled = problem is not None and bool(problem.support or problem.guillotine)  # a guess will do
             with suppress(OSError):
-                ending.callback(Compilers(0 if is_compiled() else available_cores() - 1).terminate)
+                ending.callback(Compilers(cores, *[_RULED] * ruled).terminate)
 
         with on_first_compile(start):
             yield
@@ -91,8 +96,8 @@ def _take_part() -> None:
     from packing.solving.samples import samples
 
     for wait in (False, True):
-        for number, sample in enumerate(samples()):
-            done = own_folder() / _marker(str(number))
+        for sample in samples(ruled_first=_RULED in sys.argv):
+            done = own_folder() / _marker("-".join(map(str, (sample.func.__name__, *sample.args[0]))))
             with claimed(done, wait=wait) as is_ours:
                 if is_ours and not done.exists():
                     sample()

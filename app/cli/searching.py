@@ -24,7 +24,7 @@ def search(problem: Problem, time_limit: float | None, **settings: Any) -> Solut
     """`packing.solve`, with progress on a terminal. Ctrl-C ends it with the best plan so far."""
     if time_limit is None and settings["iterations"] is None:
         time_limit = DEFAULT_TIME_LIMIT
-    with announcing_compilation(), stop_on_interrupt() as stop, _progress(time_limit) as on_improve:
+    with announcing_compilation(problem), stop_on_interrupt() as stop, _progress(time_limit) as on_improve:
         solution = packing.solve(problem, time_limit, on_improve=on_improve, stop=stop, **settings)
     if stop.is_set():
         say("Stopped. This is the best plan so far.")
@@ -84,8 +84,8 @@ def _progress(time_limit: float | None) -> Iterator[Callable[[Solution], None] |
         yield on_improve
 
 
-def announcing_compilation() -> AbstractContextManager[object]:
+def announcing_compilation(problem: Problem | None = None) -> AbstractContextManager[object]:
     """Says so when a kernel is missing from the cache, and only then. The other cores then help."""
     from packing import warmup
 
-    return warmup.helped(lambda: say(_COMPILING))
+    return warmup.helped(lambda: say(_COMPILING), problem)

@@ -2,6 +2,7 @@
 
 Numba would spread one over hundreds of arguments at every call, and compiling that took most of the time.
 A kernel reads the fields of such a *bundle* by name, and can neither build nor unpack one.
+A field that is None reads as a constant False.
 """
 
 from typing import Any
@@ -12,10 +13,14 @@ from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, unbox
 
+NEVER = types.BooleanLiteral(False)
+
 
 class BundleType(types.Type):
     def __init__(self, bundle: Any) -> None:
-        self.fields = {name: type_of(value) for name, value in bundle._asdict().items()}
+        self.fields = {
+            name: NEVER if value is None else type_of(value) for name, value in bundle._asdict().items()
+        }
         listed = ", ".join(f"{name}: {kind}" for name, kind in self.fields.items())
         super().__init__(f"{type(bundle).__name__}({listed})")
 
@@ -53,6 +58,8 @@ class _Fields(AttributeTemplate):
 
 @lower_getattr_generic(BundleType)
 def _field(_: Any, builder: Any, bundle: BundleType, address: Any, name: str) -> Any:
+    if bundle.fields[name] == NEVER:
+        return cgutils.false_bit
     field = cgutils.gep_inbounds(builder, address, 0, list(bundle.fields).index(name))
     if isinstance(bundle.fields[name], BundleType):
         return field
@@ -77,7 +84,7 @@ def _fill(bundle: BundleType, source: Any, address: Any, python: Any) -> Any:
         )
         if isinstance(kind, BundleType):
             failed = builder.or_(failed, _fill(kind, item, field, python))
-        else:
+        elif kind != NEVER:
             native = python.unbox(kind, item)
             builder.store(native.value, field)
             failed = builder.or_(failed, native.is_error)

@@ -18,6 +18,7 @@ from numba.core.compiler import CompilerBase
 from numba.core.compiler_machinery import PassManager, register_pass
 
 from packing.kernels.lowering import KernelLowering
+from packing.kernels.pruning import PruneWhatIsNever
 
 
 @register_pass(mutates_CFG=False, analysis_only=False)
@@ -31,6 +32,7 @@ _PASSES = (
     untyped.TranslateByteCode,
     untyped.FixupArgs,
     untyped.IRProcessing,
+    PruneWhatIsNever,
     untyped.GenericRewrites,
     untyped.ReconstructSSA,
     typed.NopythonTypeInference,

@@ -1,6 +1,5 @@
 """Small jobs that between them call every kernel in every form."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -24,10 +23,11 @@ from packing.space.listing import potential_containers
 
 
 class Form(NamedTuple):
-    """What puts a problem into one form of `space.boxes`."""
+    """What puts a problem into one form of `space.boxes`, and makes it plain or not."""
 
     dimension: int = 3
     scale: int = 1
+    ruled: bool = False
 
     def problem(
         self, room: tuple[int | None, ...], count: int, sides: tuple[int, ...], **rules: Any
@@ -46,19 +46,19 @@ class Form(NamedTuple):
         )
 
     def boxes(self, count: int = 9, **rules: Any) -> Problem:
-        return self.problem((20, 20, 20), count, (5, 8, 10, 12, 14), **rules)
+        return self.problem((20, 20, 20), count, (5, 8, 10, 12, 14), **{"support": int(self.ruled), **rules})
 
 
-def samples() -> list[Callable[[], object]]:
-    """The usual ones first, but for the decoder and the beam, which a solve that is waiting compiles itself."""
-    in_any_dimension = (_make_blocks, _move_pieces, _finish, _fill_by_blocks, _decode)
+def samples(*, ruled_first: bool = False) -> list[partial[None]]:
+    """The most wanted first. The decoder and the beam come late, since a solve that waits compiles those."""
+    usual = (_make_blocks, _move_pieces, _finish, _fill_by_blocks, _decode)
     in_few_dimensions = (_load_by_hand, _cut_sheets, _cut_bars, _stack, _fill_sheets, _cut_in_stages)
     rarer = (_evolve, _search_a_handful, _use_the_papers_container)
-    return [
-        partial(sample, Form(3 if axes == 4 else axes // 2 + 1, 1 if integer is np.int32 else 2**27))
-        for axes, integer, _ in FORMS
-        for sample in (*in_any_dimension, *(in_few_dimensions if axes == 4 else ()), *rarer)
-    ]
+    first, second = Form(ruled=ruled_first), Form(ruled=not ruled_first)
+    wide = [Form(axes // 2 + 1, 1 if integer is np.int32 else 2**27) for axes, integer, _ in FORMS[1:]]
+    jobs = [(first, usual), (second, usual), (Form(), in_few_dimensions), (first, rarer), (second, rarer)]
+    jobs += [(form, (*usual, *in_few_dimensions * (form.dimension == 3), *rarer)) for form in wide]
+    return [partial(sample, form) for form, chosen in jobs for sample in chosen]
 
 
 def _one_to_a_container(problem: Problem) -> Run:
@@ -71,7 +71,7 @@ def _one_to_a_container(problem: Problem) -> Run:
 
 
 def _make_blocks(form: Form) -> None:
-    instance = Grid(form.boxes()).instance
+    instance = Grid(form.boxes(2)).instance
     Library(instance, catalogue_of(instance), 0).rich(Budget(), 1000)
 
 
@@ -80,9 +80,8 @@ def _move_pieces(form: Form) -> None:
 
 
 def _finish(form: Form) -> None:
-    for rules in ({}, {"support": 1})[: 1 + (form.dimension == 3)]:
-        run = _one_to_a_container(form.boxes(**rules))
-        finish_loads(run.instance, run.record.plan)
+    run = _one_to_a_container(form.boxes(support=int(form.dimension == 3)))
+    finish_loads(run.instance, run.record.plan)
 
 
 def _fill_by_blocks(form: Form) -> None:

@@ -45,14 +45,17 @@ _AS_IN_INSTANCE = [
 
 
 class Rules(NamedTuple):
-    """The rules that hold for the whole problem. See `Instance`."""
+    """The rules that hold for the whole problem. See `Instance`.
+
+    In a *plain* problem all five switches are None. Its kernels leave those rules out.
+    """
 
     dimension: int
-    stacking: bool
-    limits_bearing: bool  # whether some piece has a `max_load`
-    routed: bool  # whether there are several stops
-    obstructed: bool  # whether some container has obstacles
-    guillotine: bool
+    stacking: bool | None
+    limits_bearing: bool | None  # whether some piece has a `max_load`
+    routed: bool | None  # whether there are several stops
+    obstructed: bool | None  # whether some container has obstacles
+    guillotine: bool | None
     gap: int
     tolerance: int
     support_numerator: float
@@ -72,7 +75,8 @@ class Catalogue(NamedTuple):
     rules: Rules
 
 
-def catalogue_of(instance: Instance) -> Catalogue:
+def catalogue_of(instance: Instance, *, may_be_plain: bool = True) -> Catalogue:
+    """A search that seldom meets a plain problem spares its kernels that form."""
     dtype = box_dtype(instance.dimension, int(instance.room.max()))
     objects = np.empty(len(instance.demand), OBJECT)
     objects["first_turn"], objects["end_turn"] = instance.first_turn[:-1], instance.first_turn[1:]
@@ -80,13 +84,18 @@ def catalogue_of(instance: Instance) -> Catalogue:
     for field in _AS_IN_INSTANCE:
         objects[field] = getattr(instance, field)
     thinnest = instance.turn_size.min(axis=0, keepdims=True, initial=instance.room.max())
-    rules = Rules(
-        instance.dimension,
+    switches: tuple[Any, Any, Any, Any, Any] = (
         instance.stacking,
         bool(np.isfinite(instance.max_load).any()),
         bool(instance.stop.any()),
         any(map(len, instance.obstacles)),
         instance.guillotine,
+    )
+    if may_be_plain and not any(switches) and dtype == box_dtype(1, 1):
+        switches = (None, None, None, None, None)
+    rules = Rules(
+        instance.dimension,
+        *switches,
         instance.gap,
         instance.tolerance,
         float(instance.support.numerator),

@@ -69,7 +69,7 @@ class Verdicts:
 
     @cached_property
     def _catalogue(self) -> Catalogue:
-        return catalogue_of(self._instance)
+        return catalogue_of(self._instance, may_be_plain=False)
 
     def _keeps_rules(self, load: Load) -> bool:
         instance = self._instance

@@ -79,7 +79,7 @@ class Loader:
     ) -> None:
         self.instance, pieces = instance, max(int(wanted.sum()), 1)
         self.blocks = max(usual_blocks(wanted, len(loads)), 1)
-        catalogue, handling = catalogue_of(instance), instance.handling or CARELESS
+        catalogue, handling = catalogue_of(instance, may_be_plain=False), instance.handling or CARELESS
         # In a knapsack only some of the pieces find room.
         room = sum(instance.room_volumes[load.container] for load in loads)
         placed = pieces * min(1.0, room / (int(wanted @ instance.volume_array) or 1))

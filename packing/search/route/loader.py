@@ -42,7 +42,7 @@ class Manner(NamedTuple):
 
 class Loader:
     def __init__(self, instance: Instance) -> None:
-        self._instance, self._catalogue = instance, catalogue_of(instance)
+        self._instance, self._catalogue = instance, catalogue_of(instance, may_be_plain=False)
         self._volumes = self._catalogue.objects["volume"].copy()
         turns = np.flatnonzero(instance.demand[instance.turn_object])
         areas = instance.turn_size[:, :HEIGHT].prod(axis=1, dtype=float)

@@ -51,7 +51,11 @@ class Builder:
     """Builds towers for one container type again and again, learning which pieces are hard to place."""
 
     def __init__(self, instance: Instance, container: int, seed: int) -> None:
-        self._instance, self._container, self._catalogue = instance, container, catalogue_of(instance)
+        self._instance, self._container, self._catalogue = (
+            instance,
+            container,
+            catalogue_of(instance, may_be_plain=False),
+        )
         self._random, self._kernel_random = np.random.default_rng(seed), seeded(seed)
         turns = np.flatnonzero(instance.admits[container] & (instance.demand[instance.turn_object] > 0))
         areas = instance.turn_size[turns, :HEIGHT].prod(axis=1, dtype=float)
