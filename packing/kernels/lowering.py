@@ -12,7 +12,7 @@ from numba.core.lowering import Lower
 
 from packing.kernels.bundles import BundleType
 
-MOST_MERGED = 150  # statements of a step. A longer one is called, which costs little and compiles sooner
+MOST_MERGED = 400  # statements of a step. A longer one is called, which costs little and compiles sooner
 _FEW_COPIES = (["llvm.loop.unroll.runtime.disable"], ["llvm.loop.interleave.count", cgutils.int32_t(1)])
 
 

@@ -65,7 +65,7 @@ class _KernelLibrary(_Library):
             elif function.name.startswith(_WRAPPER):
                 function.add_function_attribute("noinline")
                 function.add_function_attribute("optnone")
-        manager, builder = self._codegen._module_pass_manager(opt=2)
+        manager, builder = self._codegen._module_pass_manager()
         manager.run(self._final_module, builder)
 
 
