@@ -21,7 +21,7 @@ from packing.search.route import load_route, suits_route
 from packing.search.run import Budget, Record, Run, Search
 from packing.search.towers import suits_towers
 from packing.solving import strategy
-from packing.solving.samples import solve_samples
+from packing.solving.samples import samples
 
 CLEARLY = 0.05  # worse by this share
 MOST_REWRITTEN = 20_000  # pieces
@@ -106,7 +106,8 @@ def main(
 ) -> None:
     """Print each shape on which some rival plan is clearly better, or the time limit is overrun."""
     effort, flags = Effort(None if iterations else seconds, iterations, threads), Counter[str]()
-    solve_samples()  # so that no shape pays for loading kernels
+    for sample in samples():  # so that no shape pays for loading kernels
+        sample()
     for seed in range(first, first + shapes):
         problem, started = shape(seed, most_pieces), time.process_time()
         solution = effort.solve(problem)

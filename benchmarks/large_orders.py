@@ -14,11 +14,11 @@ from random import Random
 import click
 
 import packing
-from app.cli.searching import wait_for_kernels
 from benchmarks.solvers import THREADS
 from instance_library.presets import preset
 from packing import ObjectType, Problem, Solution
 from packing.plans.summary import headline
+from packing.warmup import compile_kernels
 
 FLOOR_TARGETS = {"20ft": 11, "40ft": 24, "trailer": 33}
 ORDER_SECONDS = {10_000: 1.0, 100_000: 5.0}  # the search's limit; the larger order must be saved within 10 s
@@ -94,7 +94,7 @@ def _peak_megabytes(pid: int) -> int:
 @click.option("--checker", type=click.Path(exists=True, path_type=Path), help="A second validator's script.")
 def main(seed: int, checker: Path | None) -> None:
     """Measure on two threads, with the kernels compiled."""
-    wait_for_kernels()
+    compile_kernels()
     packing.solve(cartons(1000, seed), 0.5, THREADS)  # loads them from the cache
     floor_counts()
     for pieces, seconds in ORDER_SECONDS.items():

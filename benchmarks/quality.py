@@ -12,10 +12,10 @@ from statistics import fmean
 import click
 
 from app.cli.output import table_text
-from app.cli.searching import wait_for_kernels
 from benchmarks.measuring import Record, Session, originals_argument, results_option, rivals_option
 from benchmarks.solvers import ORTHOPACK, Solvers
 from benchmarks.workloads import WORKLOADS, Workload
+from packing.warmup import compile_kernels
 
 _TABLE_3_CLASSES = {"1", "4", "5", "6", "7", "8"}
 
@@ -52,7 +52,7 @@ def main(
     ORIGINALS has a folder for each set, and the tables of results in `published`.
     """
     session = Session(originals, results, Solvers(rivals, checker, seed), sample, shuffle, until_reference)
-    wait_for_kernels()
+    compile_kernels()
     invalid = False
     for name in names or WORKLOADS:
         limit = seconds or WORKLOADS[name].seconds

@@ -14,10 +14,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from app.cli.searching import wait_for_kernels
 from benchmarks.measuring import Record, Session, originals_argument, results_option, rivals_option
 from benchmarks.solvers import ORTHOPACK, Solvers
 from benchmarks.workloads import WORKLOADS
+from packing.warmup import compile_kernels
 
 PANELS = {"mpv": "3D bin packing", "bin2d": "2D bin packing", "br": "Container loading"}
 LOOKS = {
@@ -47,7 +47,7 @@ def main(
 ) -> None:
     """Run three workloads at each time limit, and draw them into PLOT (.png or .svg)."""
     session = Session(originals, results, Solvers(rivals), sample)
-    wait_for_kernels()
+    compile_kernels()
     figure = Figure(figsize=(12, 3.8), layout="constrained")
     for axes, name in zip(figure.subplots(1, len(PANELS)), PANELS, strict=True):
         _draw(axes, name, {limit: session.measure(name, limit) for limit in sorted(limits)})

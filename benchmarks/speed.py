@@ -8,7 +8,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from app.cli.output import table_text
-from app.cli.searching import wait_for_kernels
 from instance_library import generators
 from packing import Problem
 from packing.grid.grid import Grid
@@ -17,6 +16,7 @@ from packing.search.decoder import decode_by_volume
 from packing.search.local import save_containers
 from packing.search.run import Budget, Record, Run
 from packing.search.skyline import pack_on_skyline
+from packing.warmup import compile_kernels
 
 SECONDS = 1.5
 SEARCHES = {
@@ -44,7 +44,7 @@ def rate(search: Callable[[Run], None], problem: Problem, threads: int, seconds:
 
 
 def main() -> None:
-    wait_for_kernels()
+    compile_kernels()
     rows = []
     for name, (search, problem) in SEARCHES.items():
         rate(search, problem, 1, 0.1)  # loads the kernels

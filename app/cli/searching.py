@@ -31,15 +31,6 @@ def search(problem: Problem, time_limit: float | None, **settings: Any) -> Solut
     return solution
 
 
-def wait_for_kernels() -> None:
-    """Compile everything now, so that no measured search pays for it."""
-    from packing import warmup
-
-    if not warmup.is_compiled():
-        say(_COMPILING)
-        warmup.compile_kernels()
-
-
 @contextmanager
 def stop_on_interrupt() -> Iterator[Event]:
     """The first Ctrl-C sets the event. A second interrupts as usual."""

@@ -58,10 +58,6 @@ class Grid:
         packed = self._packed([plan[number] for number, _ in distinct], list(distinct.values()))
         return list(map(dict(zip(distinct, packed, strict=True)).__getitem__, keys))
 
-    def packed_container(self, load: Load) -> PackedContainer:
-        """One load on its own, in the same order. A merged type's pieces all get its first row."""
-        return self._packed([load], [self.kinds.first_row[self.instance.turn_object[load.turns]]])[0]
-
     def load_of(self, packed: PackedContainer | Lock) -> Load:
         """A valid container, one of those known to the grid, as a load."""
         kinds = self.kinds.of_row[[one.object for one in packed.placements]].tolist()

@@ -1,9 +1,10 @@
 """What a piece rests on, and whether that is enough: `support`, `support_tolerance` and `floor_only`."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from packing.grid.instance import Instance
 from packing.kernels.compiling import inlined
@@ -122,10 +123,19 @@ def grid_contact_area(rules: Rules, upper: Box, grid: Box, piece: Size) -> float
     return area
 
 
-def resting_on(instance: Instance, lows: Integers, highs: Integers, piece: int) -> NDArray[np.bool_]:
-    """Which pieces of a load, given by their corners, rest on one of them."""
-    rise = lows[:, HEIGHT] - highs[piece, HEIGHT]
-    shared = np.minimum(highs[:, :HEIGHT], highs[piece, :HEIGHT]) - np.maximum(
-        lows[:, :HEIGHT], lows[piece, :HEIGHT]
-    )
-    return (rise >= 0) & (rise <= instance.tolerance) & (shared > instance.gap).all(axis=1)
+def finder_of_resting(instance: Instance, lows: Integers, highs: Integers) -> Callable[[int], list[int]]:
+    """For a load, given by its pieces' corners: a function that lists the pieces that rest on one of them."""
+    order = lows[:, HEIGHT].argsort(kind="stable")
+    bottoms = lows[order, HEIGHT]
+    firsts = bottoms.searchsorted(highs[:, HEIGHT])
+    ends = bottoms.searchsorted(highs[:, HEIGHT] + instance.tolerance, "right")
+
+    @cache
+    def resting_on(piece: int) -> list[int]:
+        level = order[firsts[piece] : ends[piece]]
+        if len(level):
+            shared = np.minimum(highs[level], highs[piece]) - np.maximum(lows[level], lows[piece])
+            level = level[(shared[:, LENGTH] > instance.gap) & (shared[:, WIDTH] > instance.gap)]
+        return level.tolist()
+
+    return resting_on

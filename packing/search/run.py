@@ -13,6 +13,8 @@ from packing.grid.plan import Plan, Score, score
 from packing.rules.declared import Declared, Rule, rules_of
 from packing.rules.whole import plan_holds
 
+HEAD_START = 0.4  # of the time, that work may take before its pace is judged
+
 
 class Budget:
     """Time and iterations. One iteration is a move of local search, or an object or block placed.
@@ -50,6 +52,11 @@ class Budget:
         if self.seconds <= 0 or self.iterations <= 0:
             return 1.0
         return min(1.0, max((CLOCK.now() - self._start) / self.seconds, self.spent / self.iterations))
+
+    def is_behind(self, done: float) -> bool:
+        """Whether work that must be finished, of which this share is, has to hurry to end in time."""
+        used = 1 - self.seconds_left / self.seconds if 0 < self.seconds < inf else float(self.seconds <= 0)
+        return used > HEAD_START + (1 - HEAD_START) * done or self.stopped()
 
     def part(self, share: float, most_iterations: float = inf) -> "Budget":
         """A share of what is left. What it spends is spent here too."""

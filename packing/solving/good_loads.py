@@ -30,10 +30,8 @@ FOR_LESS = 0.45  # of the rest, for the loader's own attempts at a better value
 FIRST_EFFORT_FOR_LESS = 4
 HOPELESS = 0.5  # the share of the volume that an attempt leaves out, times its effort
 MOST_HOLDS = 20  # loaded again together
-EFFORT_GROWTH, MOST_IDLE_EFFORT = (
-    4,
-    64,
-)  # from round to round; and from which a round without a gain is the last
+EFFORT_GROWTH = 4  # from round to round
+MOST_IDLE_EFFORT = 64  # from which a round without a gain is the last
 FOR_BUILDING = 0.7  # of a round; the rest polishes the best plan
 GAIN = 0.03  # of the flaws. Less is no reason for another round
 

@@ -22,10 +22,8 @@ from packing.space.boxes import Integers
 TOP_UP_SHARE = 0.5  # of the budget, when other containers may follow
 TOP_UP_WIDTH = 64
 STRIP_TRIALS = 12
-GROUPS_IN_ANY_CASE, GROUP_ITERATIONS = (
-    10,
-    5000,
-)  # tried in a locked container even with no time left; for each
+GROUPS_IN_ANY_CASE = 10  # tried in a locked container even with no time left
+GROUP_ITERATIONS = 5000  # for each of them
 LOCK_EFFORT, LAST_RESORT = 16, 30_000  # of the loader; and its iterations with no time left
 WEIGHING = Rule.AXLES | Rule.BALANCE
 

@@ -1,11 +1,12 @@
 """Which search runs on sheets and bars that are sawn. The work at the saw is eased last."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import inf
 
 from packing.rules.declared import Rule, keeps
 from packing.search.bounds import quick_bound, strong_bound
-from packing.search.run import Run
+from packing.search.run import Record, Run
 from packing.search.staged import (
     BY_CUT_TREES,
     cut_patterns,
@@ -50,6 +51,16 @@ def search_sawn(run: Run, search: Callable[[Run], None]) -> None:
         empty_last_sheet(closing.part(EMPTYING_SHARE))
     if closing.budget.spend():
         ease_sawing(closing)
+
+
+@keeps(BY_CUT_TREES & ~Rule.GUILLOTINE)
+def as_if_sawn(run: Run) -> None:
+    """Sheets that need no saw can still be planned in strips, which for repeated parts can be densest."""
+    record = Record(replace(run.instance, guillotine=True), run.record.offer)
+    record.raise_bound(run.record.bound)
+    own = replace(run.until_proven(), record=record)
+    first_cuts(own)
+    _patterns_then_moves(own)
 
 
 def _open(run: Run) -> None:

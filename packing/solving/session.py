@@ -25,6 +25,7 @@ from packing.validation import check
 FINISHING_A_PIECE, FINISHING_A_LOAD = 7e-6, 3e-5
 SAWING_A_PIECE = 60e-6  # more, for parts that are arranged through their cuts
 EXPLAINING_A_ROW = 25e-6  # that is left out
+LATE = 0.15  # seconds past that, from which a large plan is finished only as far as the rules need
 SPARE_PLANS = 8  # the latest, to fall back on should the best fail validation
 
 
@@ -144,7 +145,8 @@ class Session:
         order = sorted(
             range(len(free)), key=lambda at: (first_of[materials[free[at].container]], -volumes[at])
         )
+        hurried = self._budget.seconds_left < -LATE or (self._stop is not None and self._stop.is_set())
         return (
             *finish_loads(instance, plan[:locks], movable=False),
-            *finish_loads(instance, [free[at] for at in order]),
+            *finish_loads(instance, [free[at] for at in order], hurried=hurried),
         )

@@ -27,7 +27,7 @@ from packing.solving.locks import search_around
 from packing.solving.offcuts import use_offcuts
 from packing.solving.parts import search_apart, search_packed
 from packing.solving.race import ROUNDS, WHOLE, race
-from packing.solving.sawing import search_sawn
+from packing.solving.sawing import as_if_sawn, search_sawn
 from packing.solving.shape import Shape
 from packing.solving.tidying import tidy
 from packing.solving.ties import with_fewer_containers
@@ -38,6 +38,7 @@ Table = Sequence[tuple[Search, Callable[[Shape], bool]]]
 
 OPENING_ITERATIONS = 20_000  # of local search, before time goes into a stronger bound
 SECOND_PLAN_SHARE = 0.2  # of the budget, after which a second try at a first plan is cut short
+AS_IF_SAWN_SHARE = 0.12  # of the budget. Where it helps, it does so soon
 PACKING_MORE_SHARE = 0.4  # of the budget, before pieces that a rule seems to exclude are given up
 CLOSING_SHARE = 0.06  # of the budget, for the last container and for tidying
 FULL = 0.95  # of a container's volume, from which the pieces on offer leave no room to tidy
@@ -64,16 +65,14 @@ FIRST_PLANS: Table = (
     (decode_in_shares, lambda shape: shape.large),
     (decode_by_volume, lambda shape: True),
 )
+HIT_OR_MISS = (first_towers, first_route)  # should one of these pack loosely, the next row tries too
 
 # All rows that apply race to better it.
 IMPROVERS: Table = (
     (search_completely, lambda shape: suits_complete(shape.instance)),
     (stack_towers, lambda shape: shape.by_blocks and _in_towers(shape)),
     (load_route, lambda shape: shape.has(Rule.STOP) and not shape.few and suits_route(shape.instance)),
-    (
-        move_pieces,
-        lambda shape: shape.by_pieces and (shape.has(Rule.MAX_WEIGHT) or not _is_filled_otherwise(shape)),
-    ),
+    (move_pieces, lambda shape: _suits_moves(shape)),
     (pack_long_list, lambda shape: shape.long_list),
     (pack_on_skyline, lambda shape: _on_skyline(shape)),
     (
@@ -111,6 +110,10 @@ def _is_plain_sheet(shape: Shape) -> bool:
     return possible and shape.by_pieces
 
 
+def _suits_moves(shape: Shape) -> bool:
+    return shape.by_pieces and (shape.has(Rule.MAX_WEIGHT) or not _is_filled_otherwise(shape))
+
+
 def _is_filled_otherwise(shape: Shape) -> bool:
     return shape.one_to_fill and (shape.crowded or (_is_plain_sheet(shape) and not shape.few))
 
@@ -118,6 +121,11 @@ def _is_filled_otherwise(shape: Shape) -> bool:
 def _in_patterns(shape: Shape) -> bool:
     plain_list = shape.long_list and len(shape.instance.room) == 1 and not shape.run.rules & ~Rule.GUILLOTINE
     return not (shape.strip or shape.one_to_fill or plain_list or _on_skyline(shape))
+
+
+def _is_sawable(shape: Shape) -> bool:
+    repeated_sheets = shape.dimension == 2 and not shape.knapsack and shape.repetitive
+    return repeated_sheets and shape.by_blocks and _in_patterns(shape)
 
 
 def _has_last(shape: Shape) -> bool:
@@ -176,13 +184,7 @@ def _first_plans(run: Run) -> None:
     shape = Shape(run)
     if others and shape.wasteful:
         others[0](run)
-    elif (
-        others
-        and first in (first_towers, first_route)
-        and shape.loose
-        and shape.quickly_planned
-        and run.goes_on()
-    ):
+    elif others and first in HIT_OR_MISS and shape.loose and shape.quickly_planned and run.goes_on():
         second = run.part(SECOND_PLAN_SHARE)
         second.budget.stopped = lambda: run.budget.stopped() or second.budget.seconds_left <= 0
         others[0](second)
@@ -190,8 +192,10 @@ def _first_plans(run: Run) -> None:
 
 def _improve(run: Run) -> None:
     shape = Shape(run)
-    if shape.by_pieces and (shape.has(Rule.MAX_WEIGHT) or not _is_filled_otherwise(shape)):
+    if _suits_moves(shape):
         move_pieces(run.part(0.1 if shape.by_blocks else 1, OPENING_ITERATIONS))
+    if run.goes_on() and _is_sawable(shape):
+        as_if_sawn(run.part(AS_IF_SAWN_SHARE))
     if run.goes_on() and (searches := _suited(IMPROVERS, run)):
         # Starting again costs a search what it has learnt, so those with a thread each keep it.
         rounds = (

@@ -20,7 +20,7 @@ def searched(problem, *searches):
     run = Run(Record(grid.instance), Budget(iterations=3000))
     for search in searches:
         search(run)
-    containers = [grid.packed_container(finish_load(grid.instance, load)) for load in run.record.plan]
+    containers = grid.packed_containers([finish_load(grid.instance, load) for load in run.record.plan])
     assert check(assemble(problem, containers, 0, 0)) == []
     return run.record
 

@@ -72,3 +72,16 @@ def test_without_a_unit_the_plan_is_the_searchs_own():
 def test_two_threads_repeat_their_plan():
     problem = packing.read(JOBS / "grocery-pallets.json")
     assert solved(problem, 130_000, threads=2).containers == solved(problem, 130_000, threads=2).containers
+
+
+def test_what_is_left_after_a_stop_does_not_ride_on_one_side():
+    pallets = [
+        ObjectType((1200, 800, 1700), count, rotation="upright", weight=600, max_load=0, stop=stop)
+        for stop, count in ((1, 12), (2, 10))
+    ]
+    trailer = ContainerType((13600, 2500, 2700), max_weight=24_000)
+    pieces = (
+        solved(Problem([trailer], pallets, unit="mm", weight_unit="kg", support=1)).containers[0].placements
+    )
+    across = [piece.position[1] + piece.size[1] / 2 for piece in pieces if piece.object == 1]
+    assert abs(sum(across) / len(across) - 1250) < 200

@@ -79,6 +79,9 @@ def test_a_huge_order_is_decoded_in_shares_when_time_is_short(room):
         pytest.param(1122, 20_000, 2_800_000, id="a long strip of large boxes"),
         pytest.param(2096, 100_000, 5300, id="a strip is shortened though apart excludes some pieces"),
         pytest.param(1081, 100_000, -5_250_000, id="a crowded sheet whose payload binds"),
+        pytest.param(
+            3188, 400_000, 852, id="repeated parts lie densest in strips, though no saw asks for it"
+        ),
     ],
 )
 def test_cliffs_that_the_sweep_found(seed, iterations, worst):

@@ -109,6 +109,6 @@ def test_stacks_are_pushed_to_the_far_wall_as_a_whole():
     grid = Grid(Problem([ContainerType((20, 4, 4))], [ObjectType((4, 4, 2), 3)], support=0.75))
     load = Load(0, np.zeros(3, np.int64), np.array([[0, 0, 0], [4, 0, 0], [4, 0, 1]]))
     positions = [
-        piece.position for piece in grid.packed_container(finish_load(grid.instance, load)).placements
+        piece.position for piece in grid.packed_containers([finish_load(grid.instance, load)])[0].placements
     ]
     assert positions == [(0, 0, 0), (4, 0, 0), (4, 0, 2)]

@@ -56,8 +56,9 @@ def fill_in_series(run: Run) -> None:
             effort = min(max(effort, 3.0), WIDEST**2)
     stock = instance.stock - len(series.loads) * (np.arange(len(instance.stock)) == series.container)
     rest = replace(instance, demand=series.demand, stock=stock)
-    shares = shares_needed(rest, max(budget.seconds_left, 0) + GRACE, run.threads)
-    run.record.offer((*series.loads, *decoded_in_shares(rest, shares, run.threads, budget.stopped)))
+    grace = Budget(max(budget.seconds_left, 0) + GRACE)
+    shares = shares_needed(rest, grace.seconds, run.threads)
+    run.record.offer((*series.loads, *decoded_in_shares(rest, shares, run.threads, grace, budget.stopped)))
 
 
 class _Series:

@@ -49,7 +49,7 @@ def explore(puzzle: Puzzle, tree: Tree, most_nodes: int) -> int:
             _copy_down(tree, cursor[DEPTH])
             cursor[DEPTH] += 1
         depth = cursor[DEPTH]
-        alive = depth == 0 or _follow(puzzle, tree, depth, cursor[RETREATING] != 0)
+        alive = depth == 0 or _follow(tree, depth, cursor[RETREATING] != 0)
         cursor[RETREATING] = 1
         if depth and alive and _propagate(puzzle, tree, depth):
             if not _choose(puzzle, tree, depth):
@@ -73,7 +73,7 @@ def _copy_down(tree: Tree, depth: int) -> None:
 
 
 @inlined
-def _follow(puzzle: Puzzle, tree: Tree, depth: int, denied: bool) -> bool:
+def _follow(tree: Tree, depth: int, denied: bool) -> bool:
     """Make the parent's choice, or deny this node's own. The root's parent has chosen nothing."""
     choice = tree.choices[depth if denied else depth - 1]
     first, second, which = choice[0], choice[1], choice[2]

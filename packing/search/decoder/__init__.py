@@ -48,10 +48,13 @@ def decode(
     preference: Integers | None = None,
     catalogue: Catalogue | None = None,
     abandoned: Callable[[], bool] = lambda: False,
+    *,
+    paced: bool = False,
 ) -> Plan:
     """Place a string of turns. The plan is finished even past the budget, but then in a hurry.
 
-    `preference` is the order in which container types are opened. Once `abandoned`, the plan is empty.
+    If `paced`, it hurries as soon as it falls behind. `preference` is the order in which container types
+    are opened. Once `abandoned`, the plan is empty.
     """
     catalogue = catalogue or catalogue_of(instance)
     decoding = start_decoding(instance, catalogue, string)
@@ -61,8 +64,13 @@ def decode(
     while not decode_some(catalogue, decoding, WORK_PER_CALL, hurried):
         if abandoned():
             return ()
-        hurried = budget is not None and (budget.seconds_left <= 0 or budget.stopped())
+        hurried = budget is not None and budget.is_behind(_share_done(decoding) if paced else 1)
     return decoded_plan(instance, decoding)
+
+
+def _share_done(decoding: Decoding) -> float:
+    tally = decoding.tally[0]
+    return float(tally["head"] + tally["count"] * tally["is_open"]) / len(decoding.string)
 
 
 def start_decoding(instance: Instance, catalogue: Catalogue, string: Integers) -> Decoding:

@@ -23,6 +23,7 @@ from packing.space.boxes import (
     Integers,
     Size,
     axes,
+    contains,
     fits,
     high,
     in_corner,
@@ -57,7 +58,7 @@ TALLY = np.dtype(
     ]
 )
 # In a hurry: each piece must cost little, but closing containers half empty would cost more in the end.
-HURRIED_SPACES, HURRIED_FAILURES, HURRIED_PASSES = 400, 50, 20_000
+HURRIED_SPACES, HURRIED_FAILURES, HURRIED_PASSES = 150, 50, 20_000
 LAST_HURRIED_FAILURES = 1000  # in the last container of a type, after which pieces may be left out
 
 
@@ -94,7 +95,7 @@ def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, hurried: bo
         elif tally.cursor == len(string) or (hurried and _may_close_early(decoding)):
             _close_container(decoding)
         else:
-            if hurried and tally.spaces > 2 * HURRIED_SPACES and not catalogue.rules.guillotine:
+            if hurried and tally.spaces > 3 * HURRIED_SPACES and not catalogue.rules.guillotine:
                 _forget_old_spaces(catalogue, decoding)
             turn = string[tally.cursor]
             tally.cursor += 1
@@ -120,12 +121,18 @@ def _may_close_early(decoding: Decoding) -> bool:
 
 @inlined
 def _forget_old_spaces(catalogue: Catalogue, decoding: Decoding) -> None:
-    """They are mostly holes deep in the load. Those that reach the end still to be loaded are kept."""
+    """They are mostly holes deep in the load. More are kept that reach the end still to be loaded."""
     tally, axis, kept = decoding.tally[0], decoding.levels.direction[0], 0
-    end = high(fetch(catalogue.rooms, decoding.loads[tally.loads, 0]), axis)
+    room = fetch(catalogue.rooms, decoding.loads[tally.loads, 0])
+    at_end = 0
+    for index in range(tally.spaces):
+        at_end += high(fetch(decoding.spaces, index), axis) == high(room, axis)
     for index in range(tally.spaces):
         space = fetch(decoding.spaces, index)
-        if index >= tally.spaces - HURRIED_SPACES or high(space, axis) == end:
+        reaches_end = high(space, axis) == high(room, axis)
+        at_end -= reaches_end
+        is_clear = contains(with_lane(space, axis, 0), room)  # all that lies beyond the load
+        if index >= tally.spaces - HURRIED_SPACES or (reaches_end and at_end < HURRIED_SPACES) or is_clear:
             store(decoding.spaces, kept, space)
             kept += 1
         else:

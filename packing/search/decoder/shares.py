@@ -6,7 +6,6 @@ with the square of the order. Fair shares of it, each with large pieces and smal
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from math import ceil
 
 import numpy as np
@@ -15,7 +14,7 @@ from packing.grid.instance import Instance
 from packing.grid.plan import Load, Plan, load_extent
 from packing.rules.declared import BY_PIECES, STACKING, Rule, keeps, rules_of
 from packing.search.decoder import decode, decoding_order, largest_first, preferred_containers
-from packing.search.run import Run
+from packing.search.run import Budget, Run
 from packing.space.boxes import HEIGHT, Integers
 from packing.space.catalogue import catalogue_of
 
@@ -48,18 +47,29 @@ def shares_needed(instance: Instance, seconds: float, threads: int) -> int:
 def decode_in_shares(run: Run) -> None:
     instance, seconds = run.instance, TIME_SHARE * run.budget.seconds_left
     many, few = (shares_needed(instance, limit, run.threads) for limit in (min(seconds, SOON), seconds))
-    run.record.offer(decoded_in_shares(instance, many, run.threads, run.may_give_up))
+    run.record.offer(decoded_in_shares(instance, many, run.threads, run.budget, run.may_give_up))
     if few < many and run.goes_on():
-        run.record.offer(decoded_in_shares(instance, few, run.threads, run.budget.stopped))
+        run.record.offer(decoded_in_shares(instance, few, run.threads, run.budget, run.budget.stopped))
 
 
 def decoded_in_shares(
-    instance: Instance, count: int, threads: int, abandoned: Callable[[], bool] = lambda: False
+    instance: Instance,
+    count: int,
+    threads: int,
+    budget: Budget,
+    abandoned: Callable[[], bool] = lambda: False,
 ) -> Plan:
     string = _best_tiling(instance)[instance.turn_object[largest_first(instance)]]
-    decode_share = partial(decode, instance, catalogue=catalogue_of(instance), abandoned=abandoned)
+    catalogue = catalogue_of(instance)
+
+    def decode_share(share: int) -> Plan:
+        own = Budget(budget.seconds_left / ceil((count - share) / threads), stopped=budget.stopped)
+        return decode(
+            instance, string[share::count], own, catalogue=catalogue, abandoned=abandoned, paced=True
+        )
+
     with ThreadPoolExecutor(threads, "decoder") as pool:
-        plans = list(pool.map(decode_share, [string[share::count] for share in range(count)]))
+        plans = list(pool.map(decode_share, range(count)))
     return _pooled(instance, plans) if instance.open_axis is None else _end_to_end(instance, plans)
 
 

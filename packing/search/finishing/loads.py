@@ -12,13 +12,16 @@ from packing.search.finishing.settling import balance, let_fall, settle
 from packing.search.finishing.strips import arranged_loads
 
 MOST_NEATENED = 20_000  # pieces in different loads; for more, only what the rules need is worth the wait
+MOST_NEATENED_IN_A_HURRY = 3000
 
 
-def finish_loads(instance: Instance, loads: Sequence[Load], *, movable: bool = True) -> list[Load]:
+def finish_loads(
+    instance: Instance, loads: Sequence[Load], *, movable: bool = True, hurried: bool = False
+) -> list[Load]:
     """The loads as people want them. Pieces that are not `movable` are only put in order."""
     if movable:
         rules = rules_of(instance)
-        pairs = zip(_moved(instance, loads), loads, strict=True)
+        pairs = zip(_moved(instance, loads, hurried), loads, strict=True)
         loads = [
             moved if moved is load or load_holds(instance, rules, moved) else load for moved, load in pairs
         ]
@@ -31,13 +34,14 @@ def finish_load(instance: Instance, load: Load, *, movable: bool = True) -> Load
     return finish_loads(instance, [load], movable=movable)[0]
 
 
-def _moved(instance: Instance, loads: Sequence[Load]) -> list[Load]:
+def _moved(instance: Instance, loads: Sequence[Load], hurried: bool) -> list[Load]:
+    hurried = hurried and sum(len(load.turns) for load in loads) > MOST_NEATENED_IN_A_HURRY
     if instance.dimension == 1 or instance.guillotine:
-        return arranged_loads(instance, loads)
+        return list(loads) if hurried and instance.dimension > 1 else arranged_loads(instance, loads)
     # Sliding knows no obstacles, and could take a box off the top of one.
     stays = [load.settled or len(instance.obstacles[load.container]) for load in loads]
     free = [load for load, firm in zip(loads, stays, strict=True) if not firm]
-    neatly = sum(len(load.turns) for load in free) <= MOST_NEATENED
+    neatly = not hurried and sum(len(load.turns) for load in free) <= MOST_NEATENED
     settled = (load for batch in batches(instance, free) for load in _settled(instance, batch, neatly))
     return [load if firm else next(settled) for load, firm in zip(loads, stays, strict=True)]
 

@@ -16,6 +16,7 @@ from packing.space.boxes import (
     NONE,
     WIDTH,
     Box,
+    Floats,
     Size,
     axes,
     high,
@@ -35,10 +36,9 @@ TALL, REARWARD, LOPSIDED, STANDING_OFF = 30.0, 8.0, 10.0, 10.0
 PEAK = 15.0  # the cost of a load that reaches the roof, so that its top is flat
 BLOCKING = 3.0  # the cost of any gap at the front wall, which the crew must fill
 EASY_SHARE, NEAR_LIMIT = 0.95, 60.0  # of an axle's load, and the cost of being a whole side from that
-SLENDER, TOPPLING = (
-    2,
-    0.7,
-)  # a block may stand free by so many times its thickness; the cost of each row beyond
+LISTING = 200.0  # the cost of a whole payload, a whole width off the middle, on the way between two stops
+SLENDER = 2  # a block may stand free by so many times its thickness
+TOPPLING = 0.7  # the cost of each row beyond
 LEAST_EXCESS = 0.003  # any excess counts this much more, so that a near miss is worth mending
 
 
@@ -250,6 +250,20 @@ def judge(job: Job, yard: Yard, bay: Row, stack: Stack) -> None:
     if mass:
         off_middle = abs(along / mass / room[LENGTH] - 0.5) + abs(across / mass / room[WIDTH] - 0.5)
         bay.flaws += LOPSIDED * off_middle * mass / hold.most_mass
+        bay.flaws += LISTING * _worst_list(stages, room[WIDTH]) / hold.most_mass
+
+
+@inlined
+def _worst_list(stages: Floats, width: int) -> float:
+    """The most that the cargo leans to one side after any stop: its mass times its offset, in widths.
+
+    Without this, each stop would get a lane of its own, and the last a single file along one wall.
+    """
+    worst, moment = 0.0, stages[0, 2] / width - stages[0, 0] / 2
+    for stop in range(len(stages) - 1, 1, -1):
+        moment += stages[stop, 2] / width - stages[stop, 0] / 2
+        worst = max(worst, abs(moment))
+    return worst
 
 
 @inlined

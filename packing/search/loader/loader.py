@@ -110,7 +110,7 @@ class Loader:
 
     @property
     def left_out(self) -> float:
-        """The worth that the best plan leaves out, in the units of `worth_of`."""
+        """The worth that the best plan leaves out."""
         return float(self._standing["best_left_out"])
 
     @property
@@ -120,9 +120,6 @@ class Loader:
     @property
     def faults(self) -> float:
         return float(self._yard.best.holds["faults"].sum())
-
-    def worth_of(self, counts: Integers) -> float:
-        return float(counts @ self._job.articles["worth"])
 
     def best(self) -> Plan:
         """A load for each container, which may be empty. Its fixed pieces come first."""

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from packing.grid.instance import Instance
 from packing.grid.plan import Load, Plan
-from packing.rules.support import resting_on
+from packing.rules.support import finder_of_resting
 
 Counts = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -102,8 +102,10 @@ class Layouts:
                 kept[order[kinds[order] == kind][:count]] = False
             return kept
 
+        resting_on = finder_of_resting(instance, low, high)
+
         def borne_by(piece: int) -> list[int]:
-            return np.flatnonzero(kept & resting_on(instance, low, high, piece)).tolist()
+            return [upper for upper in resting_on(piece) if kept[upper]]
 
         from_top = np.lexsort(high.T)[::-1]
         candidates = from_top[np.isin(kinds[from_top], list(surplus))].tolist()

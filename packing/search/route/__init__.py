@@ -1,5 +1,7 @@
 """Loads for a round of many stops, piece by piece. See docs/methods/supported-loads.md."""
 
+from functools import partial
+
 import numpy as np
 
 from packing.grid.instance import Instance
@@ -23,7 +25,7 @@ def suits_route(instance: Instance) -> bool:
 
 @keeps(BY_TOPS)
 def first_route(run: Run) -> None:
-    """One greedy pass, which is made even with no budget left."""
+    """One greedy pass, which is made even with no budget left, but then in a hurry."""
     demand, random = shortlist(run.instance, 1.0), np.random.default_rng(run.seed)
     run.record.offer(_plan(run, Loader(run.instance), demand, 1, Manner(), Budget(), random))
 
@@ -50,13 +52,15 @@ def _plan(
     """One container after another. A strip is closed just short of the best, so that it ends flat."""
     instance, loads = run.instance, list[Load]()
     demand, rooms = demand.copy(), instance.room.copy()
+    wanted = int(demand.sum())
     if instance.open_axis is not None:
         manner, best = manner._replace(loss=Manner().loss), run.record.score
         rooms[0, LENGTH] = rooms[0, LENGTH] if best.left_out else best.value - 1
     for container in preferred_containers(instance).tolist():
         stock = int(instance.stock[container])
         while stock and demand.any():
-            load = loader.fill(container, rooms[container], demand, width, manner, budget, random)
+            is_behind = partial(_is_behind, run, width, wanted, wanted - int(demand.sum()))
+            load = loader.fill(container, rooms[container], demand, width, manner, budget, random, is_behind)
             if load is None:
                 return tuple(loads)
             if not len(load.turns):
@@ -66,3 +70,8 @@ def _plan(
             loads.append(load._replace(copies=copies))
             demand, stock = demand - copies * counts, stock - copies
     return tuple(loads)
+
+
+def _is_behind(run: Run, width: int, wanted: int, loaded: int, placed: int) -> bool:
+    """Only the greedy pass must be finished."""
+    return width == 1 and run.budget.is_behind((loaded + placed) / wanted)

@@ -31,15 +31,18 @@ MOST_IDLE = 60  # levels, after which a full container is closed
 
 
 @kernel
-def load_some(catalogue: Catalogue, task: Task, beam: Beam, work: int) -> bool:
-    """Go on for about `work`, and say whether the beam has ended. It starts from a zeroed tally."""
+def load_some(catalogue: Catalogue, task: Task, beam: Beam, work: int, choice: int) -> bool:
+    """Go on for about `work`, and say whether the beam has ended. It starts from a zeroed tally.
+
+    No more than `choice` object types are tried as the next.
+    """
     tally = beam.tally[0]
     if not tally.steps:
         _open(catalogue, task, beam)
     tally.work = 0
     while tally.nodes and tally.idle < MOST_IDLE and tally.work < work:
         if tally.expanded < tally.nodes:
-            expand(catalogue, task, beam, tally.first + tally.expanded)
+            expand(catalogue, task, beam, tally.first + tally.expanded, choice)
             tally.expanded += 1
         else:
             tally.first, tally.idle = len(beam.moves) - tally.first, tally.idle + 1

@@ -1,5 +1,6 @@
 """Filling one container for a delivery round."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -72,8 +73,9 @@ class Loader:
         manner: Manner,
         budget: Budget,
         random: np.random.Generator,
+        is_behind: Callable[[int], bool],
     ) -> Load | None:
-        """The best load that a beam finds, or None if the budget ends first."""
+        """The best load that a beam finds, or None if the budget ends first. Being behind cuts its choice."""
         instance = self._instance
         catalogue = narrowed(self._catalogue, instance, container, room)
         admitted = np.bincount(instance.turn_object, instance.admits[container], len(demand)) > 0
@@ -108,7 +110,11 @@ class Loader:
             .searchsorted(room.prod(dtype=float), "right")
         )
         beam = self._empty_beam(int(held), width, manner.choice)
-        while not load_some(catalogue, task, beam, WORK_PER_CALL):
+
+        def choice() -> int:
+            return 1 if is_behind(int(beam.tally["steps"][0])) else manner.choice
+
+        while not load_some(catalogue, task, beam, WORK_PER_CALL, choice()):
             if not budget.spend(WORK_PER_CALL // WORK_AN_ITERATION):
                 return None
         budget.spend(1 + int(beam.tally["work"][0]) // WORK_AN_ITERATION)

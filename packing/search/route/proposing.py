@@ -34,7 +34,7 @@ LEAST_FOOTING = 0.5  # of the support needed, that the top which a piece is put 
 
 
 @inlined
-def expand(catalogue: Catalogue, task: Task, beam: Beam, number: int) -> None:
+def expand(catalogue: Catalogue, task: Task, beam: Beam, number: int, choice: int) -> None:
     node, room = beam.nodes[number], fetch(catalogue.rooms, CONTAINER)
     if node.head == len(task.string):
         return
@@ -49,7 +49,7 @@ def expand(catalogue: Catalogue, task: Task, beam: Beam, number: int) -> None:
         room,
         node.key + mixed(np.uint64(1), node.head),
     )
-    for ahead in range(min(beam.taken.shape[1], len(task.string) - node.head)):
+    for ahead in range(min(choice, len(task.string) - node.head)):
         kind = catalogue.objects[task.string[node.head + ahead]]
         if kind.stop != first.stop:
             break
