@@ -94,7 +94,7 @@ class InstanceBuilder:
             grain_match=columns["grain_match"].numbered() * (kinds.counts > 0),
             joined=np.ones(len(kinds.counts), np.int64),
             first_turn=first_turn,
-            turn_object=turn_object,
+            turn_object=np.ascontiguousarray(turn_object),  # any other layout would be compiled apart
             turn_size=turn_size,
             all_turns=all_turns,
             gap=int(self._gaps[0]),

@@ -56,7 +56,7 @@ class Budget:
     def is_behind(self, done: float) -> bool:
         """Whether work that must be finished, of which this share is, has to hurry to end in time."""
         used = 1 - self.seconds_left / self.seconds if 0 < self.seconds < inf else float(self.seconds <= 0)
-        return used > HEAD_START + (1 - HEAD_START) * done or self.stopped()
+        return used >= HEAD_START + (1 - HEAD_START) * done or self.stopped()
 
     def part(self, share: float, most_iterations: float = inf) -> "Budget":
         """A share of what is left. What it spends is spent here too."""

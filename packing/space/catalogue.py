@@ -104,7 +104,7 @@ def catalogue_of(instance: Instance, *, may_be_plain: bool = True) -> Catalogue:
     return Catalogue(
         objects,
         as_sizes(instance.turn_size, dtype),
-        np.ascontiguousarray(instance.turn_object),  # any other layout would be compiled apart
+        instance.turn_object,
         as_sizes(thinnest, dtype),
         *_containers(instance, slice(None), instance.room, dtype),
         rules,

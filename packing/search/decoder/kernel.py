@@ -58,7 +58,7 @@ TALLY = np.dtype(
     ]
 )
 # In a hurry: each piece must cost little, but closing containers half empty would cost more in the end.
-HURRIED_SPACES, HURRIED_FAILURES, HURRIED_PASSES = 150, 50, 20_000
+HURRIED_SPACES, HURRIED_FAILURES, HURRIED_PASSES = 200, 50, 20_000
 LAST_HURRIED_FAILURES = 1000  # in the last container of a type, after which pieces may be left out
 
 

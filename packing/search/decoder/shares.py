@@ -19,10 +19,11 @@ from packing.space.boxes import HEIGHT, Integers
 from packing.space.catalogue import catalogue_of
 
 SECONDS_A_LOOK = 15e-9  # of one container at one waiting piece; of one piece at another in a strip
+SLOWER_BY_AXIS = 15  # beyond the third, since each multiplies the potential containers
 TIME_SHARE = 0.25  # of the budget
 SOON = 0.3  # seconds for a very first plan, so that there is one to show and to stop at
 LEAST_CONTAINERS = 100  # for one share; the fewer, the looser the plan
-LEAST_LENGTHS = 150  # likewise the length of a strip's share, in its longest pieces
+LEAST_LENGTHS = 30  # likewise the length of a strip's share, in its longest pieces
 LAST_LOADS = 2  # of each share, the loosest, whose pieces are decoded again together
 END_TO_END = (STACKING & ~Rule.STOP) | Rule.GUILLOTINE  # the rules that joining strips keeps
 
@@ -39,7 +40,8 @@ def shares_needed(instance: Instance, seconds: float, threads: int) -> int:
         length = instance.total_volume / instance.room_volumes[0] * instance.room[0, axis]
         joinable = not rules_of(instance) & ~END_TO_END and not (instance.stacking and axis == HEIGHT)
         looks, most = instance.pieces, joinable * length / instance.turn_size[:, axis].max() / LEAST_LENGTHS
-    wanted = looks * instance.pieces * SECONDS_A_LOOK / max(seconds, 1e-3)
+    a_look = SECONDS_A_LOOK * SLOWER_BY_AXIS ** max(instance.dimension - 3, 0)
+    wanted = looks * instance.pieces * a_look / max(seconds, 1e-3)
     return max(1, min(ceil(wanted / threads) * threads, int(most))) if wanted > 1 else 1
 
 
@@ -63,7 +65,9 @@ def decoded_in_shares(
     catalogue = catalogue_of(instance)
 
     def decode_share(share: int) -> Plan:
-        own = Budget(budget.seconds_left / ceil((count - share) / threads), stopped=budget.stopped)
+        # A strip in shares must not hurry too: it would forget the holes that small pieces fill.
+        seconds = budget.seconds_left / ceil((count - share) / threads)
+        own = Budget(seconds, stopped=budget.stopped) if count == 1 or instance.open_axis is None else None
         return decode(
             instance, string[share::count], own, catalogue=catalogue, abandoned=abandoned, paced=True
         )

@@ -52,7 +52,7 @@ class Floor:
             group=none,
             grain_match=none,
             first_turn=first_turn,
-            turn_object=self._turn_tower,
+            turn_object=np.ascontiguousarray(self._turn_tower),
             turn_size=np.ascontiguousarray(sizes[self._turn_tower, self._turn_swivelled, :HEIGHT]),
             stacking=False,
             support=Fraction(0),
