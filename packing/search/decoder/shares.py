@@ -23,7 +23,7 @@ SLOWER_BY_AXIS = 15  # beyond the third, since each multiplies the potential con
 TIME_SHARE = 0.25  # of the budget
 SOON = 0.3  # seconds for a very first plan, so that there is one to show and to stop at
 LEAST_CONTAINERS = 100  # for one share; the fewer, the looser the plan
-LEAST_LENGTHS = 30  # likewise the length of a strip's share, in its longest pieces
+LEAST_LENGTHS = 70  # likewise the length of a strip's share, in its longest pieces
 LAST_LOADS = 2  # of each share, the loosest, whose pieces are decoded again together
 END_TO_END = (STACKING & ~Rule.STOP) | Rule.GUILLOTINE  # the rules that joining strips keeps
 

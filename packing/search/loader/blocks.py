@@ -50,7 +50,9 @@ def may_stack(job: Job, stack: Stack, bay: Row, box: Box, turn: int) -> bool:
     """Whether the rules of place allow one more block. It is left after the others, but not counted."""
     catalogue = job.catalogue
     allowed, compared = stack_grid(catalogue, bay.container, stack, bay.blocks, box, turn)
-    bay.effort += 50 + (2 + 2 * catalogue.rules.routed + 8 * catalogue.rules.limits_bearing) * compared
+    bay.effort += (
+        50 + (2 + 2 * bool(catalogue.rules.routed) + 8 * bool(catalogue.rules.limits_bearing)) * compared
+    )
     return allowed and (
         not catalogue.rules.limits_bearing or grids_can_be_borne(catalogue, stack, bay.blocks + 1)
     )

@@ -99,7 +99,7 @@ def _try_on(
         key = mixed(mixed(mixed(mixed(np.uint64(1), turn), box[LENGTH]), box[WIDTH]), box[HEIGHT]) + node.key
         if beam.seen[key & np.uint64(len(beam.seen) - 1)] == key or meets_obstacle(catalogue, CONTAINER, box):
             continue
-        beam.tally[0].work += 60 + node.count * (3 + 12 * rules.limits_bearing)
+        beam.tally[0].work += 60 + node.count * (3 + 12 * bool(rules.limits_bearing))
         if may_add(catalogue, CONTAINER, contents_of(beam, number), node.count, box, turn):
             _propose(beam, merit, number, ahead, turn, box, key)
 
