@@ -24,10 +24,10 @@ MOST_SECONDS = 3.0  # from pressing Solve to a plan
 LEAST_SPEED = 0.9  # of kernels that were compiled for this very processor
 # Iterations that take a few seconds, for the searches that do most of the work.
 SEARCHES = {
-    "br/7-1": 1_000_000,
-    "br/12-1 --support 1": 600_000,
-    "mpv/7-100-1": 1_500_000,
-    "bin2d/8-100-1 --guillotine --stages 3": 800_000,
+    "br/7-1": 2_000_000,
+    "br/12-1 --support 1": 1_200_000,
+    "mpv/7-100-1": 3_000_000,
+    "bin2d/8-100-1 --guillotine --stages 3": 1_600_000,
 }
 REPEATS = 3
 PATIENCE = 30  # seconds
@@ -101,6 +101,7 @@ def window(computer: Computer) -> Iterator[Finding]:
             _wait((computer.home / "window.pdf").exists, "the PDF")
             pdf = Path(shutil.copy(computer.home / "window.pdf", SEEN)).read_bytes()
             yield pdf.startswith(b"%PDF") and b"/FontFile" in pdf, "The window writes a PDF with text."
+            time.sleep(1)  # for the progress dialog to close
             focus("– Orthopack")
             xdotool("key", "ctrl+p")
             focus("Print")
