@@ -158,14 +158,14 @@ def require(installed: bool) -> None:
 
 
 def compile_in_background(python: str) -> None:
-    """At low priority, and out of the reach of Ctrl-C. It goes on after this command has ended."""
+    """It lowers its own priority. Out of the reach of Ctrl-C, it goes on after this command has ended."""
     say("The searches are being compiled in the background.")
     apart: dict[str, Any]
     if sys.platform == "win32":
-        apart = {"creationflags": subprocess.CREATE_NO_WINDOW | subprocess.BELOW_NORMAL_PRIORITY_CLASS}
+        apart = {"creationflags": subprocess.CREATE_NO_WINDOW}
     else:
         # Not a session of its own: Linux gives each session an equal share, whatever its niceness.
-        apart = {"process_group": 0, "preexec_fn": lambda: os.nice(10)}
+        apart = {"process_group": 0}
     nowhere = subprocess.DEVNULL
     command = [python, "-m", "packing.warmup"]
     subprocess.Popen(command, cwd=ROOT, stdin=nowhere, stdout=nowhere, stderr=nowhere, **apart)
@@ -197,7 +197,7 @@ def sources() -> list[Path]:
     """The files that a wheel is built from."""
     folders = settings()["tool"]["setuptools"]["package-dir"].values()
     found = (path for folder in folders for path in (ROOT / folder).rglob("*.*") if path.suffix != ".pyc")
-    return [ROOT / "pyproject.toml", ROOT / "README.md", *sorted(found)]
+    return [ROOT / "pyproject.toml", ROOT / "setup.cfg", ROOT / "README.md", *sorted(found)]
 
 
 def copy_sources(target: Path) -> None:

@@ -29,7 +29,7 @@ SEARCHES = {
     "mpv/7-100-1": 3_000_000,
     "bin2d/8-100-1 --guillotine --stages 3": 1_600_000,
 }
-REPEATS = 3
+REPEATS = 5
 PATIENCE = 30  # seconds
 SEEN = build.WORK / "seen"
 TOOLS = {**start.FOR_TESTS, "xdotool": ("xdotool", "xdotool", "xdotool")}

@@ -58,7 +58,8 @@ def test_a_read_only_checkout_is_installed_again_when_a_source_changes(commands,
     monkeypatch.setattr(start, "ROOT", tmp_path / "checkout")
     (start.ROOT / "app").mkdir(parents=True)
     (start.ROOT / "pyproject.toml").write_text(PROJECT)
-    (start.ROOT / "README.md").touch()
+    for name in ("README.md", "setup.cfg"):
+        (start.ROOT / name).touch()
     for text in ("first", "first", "second"):
         (start.ROOT / "app/cli.py").write_text(text)
         start.install()
@@ -66,16 +67,16 @@ def test_a_read_only_checkout_is_installed_again_when_a_source_changes(commands,
     assert not any(str(start.ROOT) in part for command in commands for part in command)
 
 
-def test_the_compiler_runs_apart_and_yields(tmp_path, monkeypatch):
+def test_the_compiler_runs_apart_but_in_our_session(tmp_path, monkeypatch):
     (tmp_path / "packing").mkdir()
     (tmp_path / "packing/__init__.py").touch()
     (tmp_path / "packing/warmup.py").write_text(
-        "import os; print(os.nice(0), os.getpgrp() == os.getpid(), file=open('told', 'w'))"
+        "import os; print(os.getsid(0), os.getpgrp() == os.getpid(), file=open('told', 'w'))"
     )
     os.mkfifo(tmp_path / "told")
     monkeypatch.setattr(start, "ROOT", tmp_path)
     start.compile_in_background(sys.executable)
-    assert (tmp_path / "told").read_text().split() == [str(min(19, os.nice(0) + 10)), "True"]
+    assert (tmp_path / "told").read_text().split() == [str(os.getsid(0)), "True"]
 
 
 def test_without_root_the_line_to_run_is_printed(commands, monkeypatch):
