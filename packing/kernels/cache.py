@@ -62,7 +62,8 @@ class KernelCache(caching.NullCache):
         return None
 
     def _name(self, sig: Any) -> str:
-        function, processor = self._function, cpu_target.target_context.codegen().magic_tuple()
+        function = self._function
+        _, *processor = cpu_target.target_context.codegen().magic_tuple()  # the folder stands for the system
         form = (function.__module__, str(sig), processor, _sources(function.__module__))
         return f"{function.__name__}-{hashlib.sha256(repr(form).encode()).hexdigest()[:24]}.kernel"
 

@@ -32,7 +32,8 @@ def _target() -> str:
     from llvmlite import binding
 
     settings = {name: os.environ[name] for name in _SETTINGS if name in os.environ}
-    processor = [binding.get_process_triple()]
+    # Without the version that macOS adds, or a bundle's kernels would suit only the Mac that built it.
+    processor = [binding.get_process_triple().rstrip("0123456789.")]
     if "NUMBA_CPU_NAME" not in settings:
         processor.append(binding.get_host_cpu_name())
     if "NUMBA_CPU_FEATURES" not in settings and settings.get("NUMBA_CPU_NAME") != "generic":

@@ -17,6 +17,7 @@ from app.controls.widgets import local_action
 from app.window.solving.engine import Engine
 from packing import InputError
 from packing.formats import atomic
+from packing.kernels import folder
 
 
 def refuse(*_, **__):
@@ -98,3 +99,12 @@ def test_the_delete_key_of_a_mac_deletes(qtbot, monkeypatch):
     monkeypatch.setattr(sys, "platform", "darwin")
     keys = local_action(owner, "Take out", print, key="Del").shortcuts()
     assert [key.toString() for key in keys] == ["Backspace", "Del"]
+
+
+def test_kernels_suit_every_version_of_macos(monkeypatch):
+    def target(triple):
+        monkeypatch.setattr("llvmlite.binding.get_process_triple", lambda: triple)
+        return folder._target.__wrapped__()
+
+    assert target("arm64-apple-darwin23.4.0") == target("arm64-apple-darwin24.0.0")
+    assert target("arm64-apple-darwin23.4.0") != target("x86_64-apple-darwin23.4.0")
