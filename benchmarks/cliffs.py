@@ -66,7 +66,7 @@ def rivals(problem: Problem, effort: Effort, seed: int) -> Iterator[tuple[str, S
     if strict := stricter(problem):
         yield "a stricter rule", effort.solve(strict)
     if sum(kind.count for kind in problem.objects) <= MOST_REWRITTEN:
-        yield "another spelling", effort.solve(rewritten(problem), 0.1)  # judged against the tenth
+        yield "another spelling", effort.solve(rewritten(problem))
     yield _one_search(problem, effort, seed)
 
 
@@ -116,8 +116,7 @@ def main(
             found["late"] = f"{solution.seconds:.2f} s"
         others = {} if solution.optimal else dict(rivals(problem, effort, seed))
         if respelt := others.pop("another spelling", None):
-            tenth = others["a tenth of the time"]
-            if (share := max(shortfall(tenth, respelt), shortfall(respelt, tenth))) > CLEARLY:
+            if (share := max(shortfall(solution, respelt), shortfall(respelt, solution))) > CLEARLY:
                 found["another spelling"] = f"{share:.0%}"
         for name, other in others.items():
             if (share := shortfall(solution, other)) > CLEARLY:
