@@ -115,9 +115,9 @@ def main(
         if effort.seconds and solution.seconds > 1.1 * effort.seconds + 0.2:
             found["late"] = f"{solution.seconds:.2f} s"
         others = {} if solution.optimal else dict(rivals(problem, effort, seed))
-        if respelt := others.pop("another spelling", None):
-            if (share := max(shortfall(solution, respelt), shortfall(respelt, solution))) > CLEARLY:
-                found["another spelling"] = f"{share:.0%}"
+        respelt = others.pop("another spelling", solution)
+        if (share := max(shortfall(solution, respelt), shortfall(respelt, solution))) > CLEARLY:
+            found["another spelling"] = f"{share:.0%}"
         for name, other in others.items():
             if (share := shortfall(solution, other)) > CLEARLY:
                 found[name] = f"{share:.0%} ({other.value})"

@@ -208,3 +208,8 @@ def _nested(value: Any, default: Any) -> Any:
         return default
     value = plain(value)
     return tuple(map(plain, value)) if isinstance(value, tuple) else value
+
+
+def ruled_fields(record: type) -> list[str]:
+    """The fields in which two rows must agree for their pieces to be alike."""
+    return [name for name, field in fields_of(record).items() if not field.cosmetic and name != "count"]

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from contextlib import suppress
 from dataclasses import replace
 
-from packing.model.declaring import fields_of
+from packing.model.declaring import ruled_fields
 from packing.model.errors import InputError, row_name
 from packing.model.placement import PackedContainer
 from packing.model.problem import ObjectType, Problem
@@ -16,7 +16,7 @@ from packing.plans.summary import container_noun, counted
 from packing.validation import check
 from packing.validation.objective import count_pieces, plan_value, weakest_bound
 
-_RULED = [name for name, field in fields_of(ObjectType).items() if not field.cosmetic and name != "count"]
+_RULED = ruled_fields(ObjectType)
 
 
 def carried_over(plan: Solution, problem: Problem) -> Solution:

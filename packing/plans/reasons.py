@@ -7,9 +7,10 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from math import prod
-from operator import le
+from operator import attrgetter, le
 from typing import NamedTuple
 
+from packing.model.declaring import ruled_fields
 from packing.model.errors import shorten, show
 from packing.model.levers import levers
 from packing.model.numbers import EXACT, Number
@@ -21,6 +22,7 @@ from packing.plans.pallets import pallet_container, pallet_object
 Size = tuple[Number, ...]
 # A test that a container must pass, and what to say if none of those that are left does.
 Hurdle = tuple[Callable[[ContainerType], bool], str]
+_as_ruled = attrgetter(*ruled_fields(ObjectType))
 
 
 class Reason(NamedTuple):
@@ -40,10 +42,15 @@ class Reasons:
         self._problem, self._containers, self._pallets = problem, containers, pallets
         self._in_stock = [holder for row, holder in enumerate(problem.containers) if problem.stock(row) != 0]
         self._of_sets: dict[tuple[str, str], str] = {}
+        self._of_kinds: dict[tuple[object, bool], Reason] = {}
 
     def why_unplaced(self, row: int, *, some_placed: bool = False) -> Reason:
-        excluded = "" if some_placed else self.why_excluded(row)
-        return Reason(excluded or self._likely_reason(row, some_placed), bool(excluded))
+        """Worked out once for rows that are alike, as in a list with a row for each piece."""
+        key = _as_ruled(self._problem.objects[row]), some_placed
+        if key not in self._of_kinds:
+            excluded = "" if some_placed else self.why_excluded(row)
+            self._of_kinds[key] = Reason(excluded or self._likely_reason(row, some_placed), bool(excluded))
+        return self._of_kinds[key]
 
     def why_excluded(self, row: int) -> str:
         """Why no plan can place a piece of this row. Empty if that cannot be shown."""

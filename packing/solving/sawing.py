@@ -55,12 +55,13 @@ def search_sawn(run: Run, search: Callable[[Run], None]) -> None:
 
 @keeps(BY_CUT_TREES & ~Rule.GUILLOTINE)
 def as_if_sawn(run: Run) -> None:
-    """Sheets that need no saw can still be planned in strips, which for repeated parts can be densest."""
+    """Sheets that need no saw can still be planned in strips, which for many parts can be densest."""
     record = Record(replace(run.instance, guillotine=True), run.record.offer)
     record.raise_bound(run.record.bound)
     own = replace(run.until_proven(), record=record)
     first_cuts(own)
-    _patterns_then_moves(own)
+    if own.goes_on():
+        _patterns_then_moves(own)
 
 
 def _open(run: Run) -> None:

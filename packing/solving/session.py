@@ -24,7 +24,7 @@ from packing.validation import check
 # What finishing and validating a plan take, in seconds. The search ends that much early.
 FINISHING_A_PIECE, FINISHING_A_LOAD = 7e-6, 3e-5
 SAWING_A_PIECE = 60e-6  # more, for parts that are arranged through their cuts
-EXPLAINING_A_ROW = 25e-6  # that is left out
+EXPLAINING_A_ROW, EXPLAINING_A_TYPE = 5e-6, 25e-6  # that is left out
 LATE = 0.15  # seconds past that, from which a large plan is finished only as far as the rules need
 SPARE_PLANS = 8  # the latest, to fall back on should the best fail validation
 
@@ -101,8 +101,11 @@ class Session:
         sawn = self._problem.guillotine or self._problem.dimension == 1
         a_piece = FINISHING_A_PIECE + SAWING_A_PIECE * sawn
         finishing = sum(FINISHING_A_LOAD + a_piece * len(load.turns) for load in plan)
-        left_out = len(self._problem.objects) - sum(len(load.turns) * load.copies for load in plan)
-        self._budget.seconds = self._seconds - finishing - EXPLAINING_A_ROW * max(left_out, 0)
+        left_out = max(len(self._problem.objects) - sum(len(load.turns) * load.copies for load in plan), 0)
+        types = min(left_out, len(self._grid.instance.demand))
+        self._budget.seconds = (
+            self._seconds - finishing - EXPLAINING_A_ROW * left_out - EXPLAINING_A_TYPE * types
+        )
         if self._reporter is not None:
             self._reporter.post(plan)
 

@@ -14,6 +14,7 @@ SIZEABLE = 100  # pieces from which the decoder is a poor start for a supported 
 TEEMING, TEEMING_TYPES = 150, 300  # pieces in a container, and types, from which towers rival blocks
 LOOSE = 0.85  # the fill below which another search may well start better
 SECONDS_A_PATTERN, SECONDS_A_DECODED_PIECE = 2e-3, 15e-6  # roughly, with finishing and validating
+SECONDS_A_SHELVED_PIECE = 40e-6
 MOST_DECODED = 2000  # pieces; more get their first plan from patterns, unless nearly all differ
 MOST_MOVED, MOST_MOVED_IN_ONE = 5000, 200  # pieces for local search, in all and in one container
 CROWDED = 25  # pieces in a container from which blocks beat single pieces
@@ -114,6 +115,11 @@ class Shape:
         containers = min(instance.total_volume // max(1, *instance.room_volumes), int(instance.stock.sum()))
         seconds = SECONDS_A_PATTERN * min(containers, int(np.count_nonzero(instance.demand)))
         return bool(seconds <= max(self.run.budget.seconds_left / 2, SECONDS_A_DECODED_PIECE * self.pieces))
+
+    @property
+    def has_time_for_shelves(self) -> bool:
+        """Their first plan cannot be cut short."""
+        return self.repetitive or SECONDS_A_SHELVED_PIECE * self.pieces <= self.run.budget.seconds_left
 
     @property
     def bars(self) -> bool:

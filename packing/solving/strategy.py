@@ -124,8 +124,8 @@ def _in_patterns(shape: Shape) -> bool:
 
 
 def _is_sawable(shape: Shape) -> bool:
-    repeated_sheets = shape.dimension == 2 and not shape.knapsack and shape.repetitive
-    return repeated_sheets and shape.by_blocks and _in_patterns(shape)
+    pays = shape.large or (shape.repetitive and shape.by_blocks and _in_patterns(shape))
+    return shape.dimension == 2 and not shape.knapsack and pays and shape.has_time_for_shelves
 
 
 def _has_last(shape: Shape) -> bool:

@@ -71,9 +71,11 @@ def _sort(boxes: Boxes, order: Integers, axis: int) -> None:
 def _slide_boxes(boxes: Boxes, scratch: Scratch, axis: int) -> bool:
     """Slide each box, the nearest first, until it meets another or the wall. Says whether any moved.
 
-    Only boxes that are near it along another axis are looked at.
+    Only boxes that are near it along the most sliced axis are looked at.
     """
-    sweep, nearby, moved = _most_sliced(boxes, axis), scratch.sorted_boxes, False
+    sweep, nearby, moved = _most_sliced(boxes), scratch.sorted_boxes, False
+    if sweep == axis:
+        return _slide_along(boxes, scratch, axis)
     _sort(boxes, scratch.across, sweep)
     for rank in range(len(boxes)):
         box = fetch(boxes, scratch.across[rank])
@@ -94,17 +96,34 @@ def _slide_boxes(boxes: Boxes, scratch: Scratch, axis: int) -> bool:
 
 
 @inlined
-def _most_sliced(boxes: Boxes, axis: int) -> int:
-    """The other axis along which most boxes lie one after another."""
+def _slide_along(boxes: Boxes, scratch: Scratch, axis: int) -> bool:
+    """The same along that axis itself: look back from each box until no earlier one could stop it sooner."""
+    earlier, moved = scratch.sorted_boxes, False
+    for rank in range(len(boxes)):
+        box, rest, neighbour = fetch(boxes, scratch.order[rank]), 0, rank
+        while neighbour and scratch.reach[neighbour - 1] > rest:
+            other = fetch(earlier, neighbour - 1)
+            rest, neighbour = max(rest, high(other, axis) * lies_before(other, box, axis)), neighbour - 1
+        moved |= rest < low(box, axis)
+        box = moved_to(box, axis, rest)
+        store(boxes, scratch.order[rank], box)
+        store(earlier, rank, box)
+        scratch.reach[rank] = max(high(box, axis), scratch.reach[rank - 1] if rank else 0)
+    return moved
+
+
+@inlined
+def _most_sliced(boxes: Boxes) -> int:
+    """The axis along which most boxes lie one after another."""
     furthest, longest = fetch(boxes, 0), sides(fetch(boxes, 0))
     for index in range(len(boxes)):
         furthest, longest = (
             lanewise_max(furthest, fetch(boxes, index)),
             lanewise_max(longest, sides(fetch(boxes, index))),
         )
-    best = int(axis == 0)
+    best = 0
     for other in range(axes(longest)):
-        if other != axis and furthest[other] / longest[other] > furthest[best] / longest[best]:
+        if furthest[other] / longest[other] > furthest[best] / longest[best]:
             best = other
     return best
 
