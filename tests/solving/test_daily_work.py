@@ -88,3 +88,9 @@ def test_cliffs_that_the_sweep_found(seed, iterations, worst):
     problem = shape(seed, 10_000)
     value = packing.solve(problem, threads=1, iterations=iterations).value
     assert (-value if problem.objective == "knapsack" else value) <= worst
+
+
+def test_two_small_containers_can_beat_the_large_one_that_takes_everything():
+    problem = shape(6066, 10_000)
+    solution = packing.solve(problem, threads=1, iterations=100_000)
+    assert ([packed.type for packed in solution.containers], solution.unplaced) == ([1, 1], ())

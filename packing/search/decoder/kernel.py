@@ -59,7 +59,6 @@ TALLY = np.dtype(
 )
 # In a hurry: each piece must cost little, but closing containers half empty would cost more in the end.
 HURRIED_SPACES, HURRIED_FAILURES, HURRIED_PASSES = 200, 50, 20_000
-HURRIED_BORNE = 300  # pieces in a container, under `max_load`: handing down a weight takes longer with each
 LAST_HURRIED_FAILURES = 1000  # in the last container of a type, after which pieces may be left out
 
 
@@ -93,7 +92,7 @@ def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, hurried: bo
     while work > 0 and tally.head < len(string):
         if not tally.is_open:
             _open_container(catalogue, decoding)
-        elif tally.cursor == len(string) or (hurried and _may_close_early(catalogue, decoding)):
+        elif tally.cursor == len(string) or (hurried and _may_close_early(decoding)):
             _close_container(decoding)
         else:
             if hurried and tally.spaces > 3 * HURRIED_SPACES and not catalogue.rules.guillotine:
@@ -113,12 +112,10 @@ def decode_some(catalogue: Catalogue, decoding: Decoding, work: int, hurried: bo
 
 
 @inlined
-def _may_close_early(catalogue: Catalogue, decoding: Decoding) -> bool:
+def _may_close_early(decoding: Decoding) -> bool:
     tally = decoding.tally[0]
     if decoding.stock[decoding.loads[tally.loads, 0]] == 0:
         return bool(tally.failures > LAST_HURRIED_FAILURES)
-    if catalogue.rules.limits_bearing and tally.count > HURRIED_BORNE:
-        return True
     return bool(tally.failures > HURRIED_FAILURES or tally.passed_over > HURRIED_PASSES)
 
 

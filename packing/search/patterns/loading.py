@@ -14,6 +14,7 @@ from packing.search.run import Run
 
 PROGRAM_TYPES, TYPES_A_CONTAINER = 40, 3  # up to so many object types, column generation pays
 PARTS = (2, 3, 4, 5, 6)  # containers packed again at once
+FLEET_PARTS = (2, 4, 10)  # and those that are tried in a cheaper set of types
 FEW_LOADS = 30  # distinct ones; for more, a round takes long
 ALL_TYPES = 2**62
 WIDEST = 512
@@ -52,6 +53,9 @@ def _round(planner: Replanner, source: BeamSource) -> Iterator[Callable[[], None
     containers = sum(copies for _, copies in planner.usage)
     before = planner.run.record.score
     yield partial(repack, inf)
+    if planner.instance.objective == "cost" and len(planner.instance.stock) > 1:
+        for part in sorted({min(part, containers) for part in FLEET_PARTS}):
+            yield partial(planner.change_fleet, part)
     if loads > FEW_LOADS and (not source.width or planner.run.record.score < before):
         return  # a wider beam over the whole order gains more than mending its parts
     if containers > 1 and types <= min(PROGRAM_TYPES, TYPES_A_CONTAINER * containers):

@@ -10,6 +10,7 @@ from packing.search.bounds.inequality import Inequality, bound_from, prices_of
 from packing.search.bounds.quick import simple_inequalities
 from packing.search.bounds.shapes import wanted_turns
 from packing.search.patterns.diving import Effort, dive
+from packing.search.patterns.fleets import cheaper_fleet
 from packing.search.patterns.master import TOLERANCE, Goal, Master
 from packing.search.patterns.parts import Part, free_part
 from packing.search.patterns.pattern import Floats, Order, Pattern, Usage, shares
@@ -60,6 +61,13 @@ class Replanner:
         usage = self._in_sequence(part.order.copy())
         self._finish(part, usage)
         return usage
+
+    def change_fleet(self, most_containers: float) -> None:
+        """Pack some containers again, into a cheaper set that has the room."""
+        part = self._free(len(self.instance.demand), most_containers)
+        price = sum(self.instance.costs[pattern.container] * copies for pattern, copies in part.freed)
+        if (fleet := cheaper_fleet(self.instance, part.order, price, self.random)) is not None:
+            self._finish(part, self._in_sequence(Order(part.order.demand.copy(), fleet)))
 
     def replan(self, most_types: int, effort: Effort) -> None:
         """Seek a better plan for some containers by column generation and diving."""
