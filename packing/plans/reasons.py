@@ -43,6 +43,7 @@ class Reasons:
         self._in_stock = [holder for row, holder in enumerate(problem.containers) if problem.stock(row) != 0]
         self._of_sets: dict[tuple[str, str], str] = {}
         self._of_kinds: dict[tuple[object, bool], Reason] = {}
+        self._admitted: dict[object, tuple[Number, ...]] = {}  # a weight, then a size
 
     def why_unplaced(self, row: int, *, some_placed: bool = False) -> Reason:
         """Worked out once for rows that are alike, as in a list with a row for each piece."""
@@ -54,19 +55,38 @@ class Reasons:
 
     def why_excluded(self, row: int) -> str:
         """Why no plan can place a piece of this row. Empty if that cannot be shown."""
-        reason = self._admitting(row)[1]
+        reason = "" if self._is_within_an_admitted_box(row) else self._admitting(row)[1]
         for key in _labels(self._problem.objects[row]):
             if not reason and key not in self._of_sets:
                 self._of_sets[key] = self._why_set_excluded(*key)
             reason = reason or self._of_sets[key]
         return reason
 
+    def _is_within_an_admitted_box(self, row: int) -> bool:
+        """A quick yes for most of a long list: a box grows to hold each piece, as long as it is admitted."""
+        kind, size, rotation = (
+            self._problem.objects[row],
+            self._problem.cut_size(row),
+            self._problem.rotation(row),
+        )
+        if kind.pallet is not None:
+            return False
+        key, own = (kind.material, rotation, kind.floor_only), (kind.weight, *size)
+        known = self._admitted.get(key)
+        if known and all(map(le, own, known)):
+            return True
+        weight, *sides = grown = tuple(map(max, own, known or own))
+        hurdles = _hurdles(kind, tuple(sides), weight, rotation, self._in_stock)
+        if is_admitted := bool(_passing(self._in_stock, hurdles)[0]):
+            self._admitted[key] = grown
+        return is_admitted
+
     def _admitting(self, row: int) -> tuple[list[ContainerType], str]:
         """The container types that might take one piece or, if there are none, the reason."""
         problem, kind = self._problem, self._problem.objects[row]
         size, rotation = problem.cut_size(row), problem.rotation(row)
         if kind.pallet is None:
-            return _passing(self._in_stock, _hurdles(kind, size, rotation, self._in_stock))
+            return _passing(self._in_stock, _hurdles(kind, size, kind.weight, rotation, self._in_stock))
         deck = pallet_container(problem.pallets[kind.pallet])
         turns = [turn for turn in turns_of(size, rotation) if all(map(le, turn, _inside(deck, turn)))]
         if not turns:
@@ -75,7 +95,9 @@ class Reasons:
             return [], "too heavy for its pallet"
         lowest = Placement(row, (0, 0, 0), min(turns, key=lambda turn: turn[2]))
         built = pallet_object(problem, PackedContainer(kind.pallet, (lowest,)))
-        holders, reason = _passing(self._in_stock, _hurdles(built, built.size, "upright", self._in_stock))
+        holders, reason = _passing(
+            self._in_stock, _hurdles(built, built.size, built.weight, "upright", self._in_stock)
+        )
         return holders, f"with its pallet: {reason}" if reason and self._in_stock else reason
 
     @cached_property
@@ -201,7 +223,7 @@ def _passing(holders: list[ContainerType], hurdles: Iterable[Hurdle]) -> tuple[l
 
 
 def _hurdles(
-    kind: ObjectType, size: Size, rotation: Rotation, holders: list[ContainerType]
+    kind: ObjectType, size: Size, weight: Number, rotation: Rotation, holders: list[ContainerType]
 ) -> Iterator[Hurdle]:
     yield lambda _: True, "containers ran out"
     if kind.material:
@@ -211,10 +233,10 @@ def _hurdles(
         yield lambda _: False, _why_too_large(kind.size, size, rotation, holders)
     yield lambda one: _fits(size, rotation, _past_door(one, size)), "does not pass the door"
     yield (
-        lambda one: one.max_weight is None or kind.weight <= one.max_weight,
+        lambda one: one.max_weight is None or weight <= one.max_weight,
         "too heavy for any container that it fits",
     )
-    yield lambda one: _axles_bear(one, kind.weight), "too heavy for the axles of any container that it fits"
+    yield lambda one: _axles_bear(one, weight), "too heavy for the axles of any container that it fits"
     what = "obstacles" if len(size) > 2 else "defects (obstacles)"
     yield lambda one: _clears(one, size, rotation, kind.floor_only), f"no place clear of the {what}"
 

@@ -24,7 +24,7 @@ from packing.validation import check
 # What finishing and validating a plan take, in seconds. The search ends that much early.
 FINISHING_A_PIECE, FINISHING_A_LOAD = 7e-6, 3e-5
 SAWING_A_PIECE = 60e-6  # more, for parts that are arranged through their cuts
-EXPLAINING_A_ROW, EXPLAINING_A_TYPE = 5e-6, 25e-6  # that is left out
+EXPLAINING_A_ROW, EXPLAINING_A_TYPE = 5e-6, 12e-6  # that is left out
 LATE = 0.15  # seconds past that, from which a large plan is finished only as far as the rules need
 SPARE_PLANS = 8  # the latest, to fall back on should the best fail validation
 
