@@ -14,7 +14,7 @@ SIZEABLE = 100  # pieces from which the decoder is a poor start for a supported 
 TEEMING, TEEMING_TYPES = 150, 300  # pieces in a container, and types, from which towers rival blocks
 LOOSE = 0.85  # the fill below which another search may well start better
 SECONDS_A_PATTERN, SECONDS_A_DECODED_PIECE = 2e-3, 15e-6  # roughly, with finishing and validating
-SECONDS_A_SHELVED_PIECE = 40e-6
+SECONDS_A_SHELVED_PIECE, SECONDS_A_SORTED_TYPE = 40e-6, 2e-7
 MOST_DECODED = 2000  # pieces; more get their first plan from patterns, unless nearly all differ
 MOST_MOVED, MOST_MOVED_IN_ONE = 5000, 200  # pieces for local search, in all and in one container
 CROWDED = 25  # pieces in a container from which blocks beat single pieces
@@ -110,16 +110,27 @@ class Shape:
 
     @property
     def has_time_for_patterns(self) -> bool:
-        """Whether a first plan of patterns comes in half the time, or else sooner than a decoded one."""
-        instance = self.instance
-        containers = min(instance.total_volume // max(1, *instance.room_volumes), int(instance.stock.sum()))
-        seconds = SECONDS_A_PATTERN * min(containers, int(np.count_nonzero(instance.demand)))
-        return bool(seconds <= max(self.run.budget.seconds_left / 2, SECONDS_A_DECODED_PIECE * self.pieces))
+        patterns = min(self._least_containers, int(np.count_nonzero(self.instance.demand)))
+        return self._is_soon(SECONDS_A_PATTERN * patterns)
+
+    @property
+    def has_time_for_routes(self) -> bool:
+        """Each container of a round starts by sorting all object types."""
+        return self._is_soon(SECONDS_A_SORTED_TYPE * self._least_containers * len(self.instance.demand))
 
     @property
     def has_time_for_shelves(self) -> bool:
         """Their first plan cannot be cut short."""
         return self.repetitive or SECONDS_A_SHELVED_PIECE * self.pieces <= self.run.budget.seconds_left
+
+    @property
+    def _least_containers(self) -> int:
+        instance = self.instance
+        return min(instance.total_volume // max(1, *instance.room_volumes), int(instance.stock.sum()))
+
+    def _is_soon(self, seconds: float) -> bool:
+        """Whether a first plan that takes so long comes in half the time, or sooner than a decoded one."""
+        return bool(seconds <= max(self.run.budget.seconds_left / 2, SECONDS_A_DECODED_PIECE * self.pieces))
 
     @property
     def bars(self) -> bool:

@@ -59,7 +59,7 @@ SPECIALISTS: Table = ((cut_bars, lambda shape: shape.bars),)
 # The first row that applies makes the first plan.
 FIRST_PLANS: Table = (
     (first_towers, lambda shape: shape.sizeable and _in_towers(shape)),
-    (first_route, lambda shape: shape.sizeable and shape.has(Rule.STOP) and suits_route(shape.instance)),
+    (first_route, lambda shape: shape.sizeable and _is_a_round(shape) and shape.has_time_for_routes),
     (first_strip, lambda shape: shape.bulk and shape.strip and shape.dimension > 1),
     (first_patterns, lambda shape: shape.bulk and not shape.strip and shape.has_time_for_patterns),
     (decode_in_shares, lambda shape: shape.large),
@@ -71,7 +71,7 @@ HIT_OR_MISS = (first_towers, first_route)  # should one of these pack loosely, t
 IMPROVERS: Table = (
     (search_completely, lambda shape: suits_complete(shape.instance)),
     (stack_towers, lambda shape: shape.by_blocks and _in_towers(shape)),
-    (load_route, lambda shape: shape.has(Rule.STOP) and not shape.few and suits_route(shape.instance)),
+    (load_route, lambda shape: _is_a_round(shape) and not shape.few),
     (move_pieces, lambda shape: _suits_moves(shape)),
     (pack_long_list, lambda shape: shape.long_list),
     (pack_on_skyline, lambda shape: _on_skyline(shape)),
@@ -96,6 +96,10 @@ def _in_towers(shape: Shape) -> bool:
     return suits_towers(shape.instance) and (
         shape.instance.stacking or shape.teeming or (shape.strip and shape.large)
     )
+
+
+def _is_a_round(shape: Shape) -> bool:
+    return shape.has(Rule.STOP) and suits_route(shape.instance)
 
 
 def _on_skyline(shape: Shape) -> bool:

@@ -84,7 +84,20 @@ def test_a_likely_cause_is_named_without_being_called_proven():
 
 
 def test_pieces_that_fit_one_by_one_do_not_vouch_for_one_as_long_and_as_heavy_as_both():
-    long_and_light, short_and_strong = ContainerType((20, 5), max_weight=1), ContainerType((5, 5), max_weight=9)
-    objects = [ObjectType((20, 5), weight=1), ObjectType((5, 5), weight=9), ObjectType((20, 5), weight=9), ObjectType((9, 5))]
+    long_and_light, short_and_strong = (
+        ContainerType((20, 5), max_weight=1),
+        ContainerType((5, 5), max_weight=9),
+    )
+    objects = [
+        ObjectType((20, 5), weight=1),
+        ObjectType((5, 5), weight=9),
+        ObjectType((20, 5), weight=9),
+        ObjectType((9, 5)),
+    ]
     reasons = Reasons(Problem([long_and_light, short_and_strong], objects))
-    assert [reasons.why_excluded(row) for row in range(4)] == ["", "", "too heavy for any container that it fits", ""]
+    assert [reasons.why_excluded(row) for row in range(4)] == [
+        "",
+        "",
+        "too heavy for any container that it fits",
+        "",
+    ]

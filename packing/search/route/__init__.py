@@ -69,6 +69,8 @@ def _plan(
             copies = min(stock, int((demand[counts > 0] // counts[counts > 0]).min()))
             loads.append(load._replace(copies=copies))
             demand, stock = demand - copies * counts, stock - copies
+            if not budget.spend():
+                return tuple(loads)
     return tuple(loads)
 
 
