@@ -1,6 +1,8 @@
 """What the table in `strategy` asks about a problem and its plan so far."""
 
 from functools import cached_property
+from math import inf
+from operator import mul
 
 import numpy as np
 
@@ -55,7 +57,10 @@ class Shape:
 
     @property
     def sizeable(self) -> bool:
-        return self.pieces > SIZEABLE
+        """Of a knapsack's pieces, only those count that it has room for."""
+        instance = self.instance
+        room = sum(map(mul, instance.room_volumes, instance.stock.tolist())) if self.knapsack else inf
+        return self.pieces * min(room / max(instance.total_volume, 1), 1) > SIZEABLE
 
     @property
     def large(self) -> bool:

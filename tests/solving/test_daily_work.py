@@ -94,3 +94,7 @@ def test_two_small_containers_can_beat_the_large_one_that_takes_everything():
     problem = shape(6066, 10_000)
     solution = packing.solve(problem, threads=1, iterations=100_000)
     assert ([packed.type for packed in solution.containers], solution.unplaced) == ([1, 1], ())
+
+
+def test_a_few_large_boxes_from_a_long_list_are_not_stacked_as_towers():
+    assert packing.solve(shape(5421, 100_000), threads=1, iterations=0).value > 110e9
