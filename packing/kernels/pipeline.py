@@ -50,6 +50,13 @@ class _Library(JITCodeLibrary):
 
 
 class _KernelLibrary(_Library):
+    def add_ir_module(self, ir_module: Any) -> None:
+        for function in ir_module.functions:
+            if function.name.startswith(_WRAPPER):
+                function.attributes.add("noinline")
+                function.attributes.add("optnone")
+        super().add_ir_module(ir_module)
+
     def add_linking_library(self, library: Any) -> None:
         """With the steps that a step calls, so that each is linked once."""
         if library not in self._linking_libraries:
@@ -62,9 +69,6 @@ class _KernelLibrary(_Library):
         for function in self._final_module.functions:
             if function.linkage == Linkage.linkonce_odr:
                 function.linkage = Linkage.internal
-            elif function.name.startswith(_WRAPPER):
-                function.add_function_attribute("noinline")
-                function.add_function_attribute("optnone")
         manager, builder = self._codegen._module_pass_manager()
         manager.run(self._final_module, builder)
 
