@@ -1,5 +1,8 @@
 """Kernels compute what Python would, though they are compiled more briefly than Numba's usual code."""
 
+import subprocess
+import sys
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -40,3 +43,16 @@ def test_bundles_and_arrays_of_any_layout(layout, flag, monkeypatch, tmp_path):
     gather(outer, out)
     taken = [outer.inner.table[row, column] if flag else -1 for column, row in enumerate(outer.rows)]
     assert out.tolist() == [0.5 * value + index // 2 + 2**index for index, value in enumerate(taken)] + [1]
+
+
+def test_with_bounds_checked_an_index_below_zero_raises(monkeypatch, tmp_path):
+    monkeypatch.setenv("ORTHOPACK_CACHE", str(tmp_path))
+    monkeypatch.setenv("NUMBA_BOUNDSCHECK", "1")
+    program = """
+from tests.kernels.test_lowering import *
+gather(Outer(1.0, Inner(True, np.ones((2, 2))), np.array([0, -1])), np.zeros(3))
+"""
+    run = subprocess.run(
+        [sys.executable, "-c", program], cwd=Path(__file__).parents[2], capture_output=True, text=True
+    )
+    assert "IndexError" in run.stderr
