@@ -26,7 +26,7 @@ class BundleType(types.Type):
 
     @property
     def mangling_args(self) -> tuple[str, tuple[()]]:
-        """A short symbol. Numba adds a number that keeps compiled forms apart."""
+        """A short symbol. `pipeline.py` adds a number that keeps compiled forms apart."""
         return self.name.partition("(")[0], ()
 
 

@@ -4,6 +4,7 @@ Left alone, Numba optimises each step and makes machine code of it, then does bo
 caller up to the kernel. Only the kernel's code ever runs, so a step stops at LLVM's intermediate form.
 """
 
+import hashlib
 from copy import copy
 from functools import cache
 from types import SimpleNamespace
@@ -25,6 +26,12 @@ from packing.kernels.pruning import PruneWhatIsNever
 class _Lowering(typed.BaseNativeLowering):
     _name = "orthopack_lowering"
     lowering_class = KernelLowering
+
+    def run_pass(self, state: Any) -> bool:
+        """Number the symbol by its types. Numba counts anew in each process, so two forms could clash."""
+        digest = hashlib.sha256(str(state.args).encode()).digest()
+        state.func_ir.func_id.unique_id = int.from_bytes(digest[:8])
+        return bool(super().run_pass(state))
 
 
 _WRAPPER = "_ZN7cpython"  # unpacks the arguments from Python: long, and not worth optimising

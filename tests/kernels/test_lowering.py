@@ -56,3 +56,20 @@ gather(Outer(1.0, Inner(True, np.ones((2, 2))), np.array([0, -1])), np.zeros(3))
         [sys.executable, "-c", program], cwd=Path(__file__).parents[2], capture_output=True, text=True
     )
     assert "IndexError" in run.stderr
+
+
+def test_forms_that_different_processes_compiled_are_not_taken_for_each_other(monkeypatch, tmp_path):
+    monkeypatch.setenv("ORTHOPACK_CACHE", str(tmp_path))
+    program = """
+import sys
+from tests.kernels.test_lowering import *
+for dtype in sys.argv[1:] * 2:
+    out = np.zeros(2)
+    gather(Outer(1.0, Inner(True, np.full((1, 1), 7, dtype)), np.array([0])), out)
+    assert out[0] == 8
+print(len({form.fndesc.mangled_name for form in gather.overloads.values()}))
+"""
+    for dtypes in (["int64"], ["float64"], ["int64", "float64"]):
+        command = [sys.executable, "-c", program, *dtypes]
+        symbols = subprocess.check_output(command, cwd=Path(__file__).parents[2])
+        assert int(symbols) == len(dtypes)
