@@ -25,7 +25,7 @@ Locks = Sequence[tuple[Load, bool]]
 HASTY_ITERATIONS, HASTY_ITERATIONS_A_PIECE = 20_000, 300
 # The share of the time for the value alone. Where it moves in large steps, it is soon as good as it gets.
 FOR_LARGE_STEPS, FOR_SMALL_STEPS = 0.35, 0.88
-FEW_CONTAINERS, FEW_BLOCKS = 12, 300
+FEW_CONTAINERS, MANY_CONTAINERS, FEW_BLOCKS = 12, 20, 300
 FOR_LESS = 0.45  # of the rest, for the loader's own attempts at a better value
 FIRST_EFFORT_FOR_LESS = 4
 HOPELESS = 0.5  # the share of the volume that an attempt leaves out, times its effort
@@ -47,7 +47,13 @@ def with_good_loads(run: Run, locks: Locks, search: Callable[[Run], None]) -> No
         and containers <= FEW_CONTAINERS
         and usual_blocks(instance.demand, containers) <= FEW_BLOCKS
     )
-    search(run.part(FOR_LARGE_STEPS if in_large_steps else FOR_SMALL_STEPS))
+    if in_large_steps:
+        first = run.part(FOR_LARGE_STEPS)
+        first.budget.stopped = lambda: run.budget.stopped() or _takes_many(run.record.plan)
+        search(first)
+        in_large_steps = not _takes_many(run.record.plan)
+    if not in_large_steps:
+        search(run.part(FOR_SMALL_STEPS))
     while in_large_steps and not locks and Rule.GROUP not in run.rules and run.goes_on():
         # The value comes first: while it is still falling when its time is up, it gets more.
         part, value = run.part(FOR_LESS), run.record.score[:2]
@@ -62,6 +68,11 @@ def with_good_loads(run: Run, locks: Locks, search: Callable[[Run], None]) -> No
             run.record.prefer(good)
         else:
             _reload(run, locks)
+
+
+def _takes_many(plan: Plan) -> bool:
+    """Far more containers than the volume suggested, as with heavy or fragile goods."""
+    return sum(load.copies for load in plan) > MANY_CONTAINERS
 
 
 def _is_worthwhile(run: Run) -> bool:
