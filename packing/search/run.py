@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from math import ceil, inf
+from typing import Any
 
 from packing.clock import CLOCK
 from packing.grid.instance import Instance
@@ -82,6 +83,7 @@ class Record:
         self.score: Score = score(instance, ())
         self.bound: float = -inf
         self.unbeatable = False  # proven so by trying everything, though the plan may leave pieces out
+        self.learnt: dict[object, Any] = {}  # what a search takes up again in its next round
         self._lock = threading.Lock()
         self._gains: Counter[int] = Counter()  # by thread
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from packing.grid.instance import Instance
 from packing.search.beam import Filler
+from packing.search.patterns.pace import Pace
 from packing.search.patterns.pattern import Counts, Floats, Layouts, Pattern, Usage, shares
 from packing.search.patterns.source import Offer, Packer
 from packing.search.run import Budget
@@ -21,10 +22,10 @@ FILL_ITERATIONS = 100  # what starting a fill counts as
 
 
 class BeamSource:
-    def __init__(self, instance: Instance, seed: int = 0, threads: int = 1) -> None:
+    def __init__(self, instance: Instance, seed: int = 0) -> None:
         self.instance, self.layouts = instance, Layouts(instance)
-        self.width = 0  # of the beam
-        self._threads, self._random = threads, np.random.default_rng(seed)
+        self.width, self.threads = 0, 1  # of the beam
+        self._random = np.random.default_rng(seed)
         self._fillers: dict[int, Filler] = {}
         self._largest_first: dict[int, Counts] = {}
         self._volumes = shares(instance.volumes, max(instance.room_volumes))
@@ -38,12 +39,15 @@ class BeamSource:
 
     def packer(self, demand: Counts, budget: Budget) -> Packer:
         values, latest = self._worth * self._corrections, dict[int, Pattern | None]()
+        pace = Pace(self.width, budget)
 
         def pack(container: int) -> Pattern | None:
             known = latest.get(container)
             if container not in latest or (known and any(demand[kind] < n for kind, n in known.pieces)):
                 offered = self._sample(container, self._ration(container, demand))
-                latest[container] = self._fill(container, offered, values, budget)
+                containers = (self._volumes * demand).sum() / self._rooms[container]
+                width = pace.next_width(min(float(containers), int(np.count_nonzero(demand))))
+                latest[container] = self._fill(container, offered, values, width, budget)
             return latest[container]
 
         return pack
@@ -51,7 +55,7 @@ class BeamSource:
     def price(self, container: int, demand: Counts, values: Floats, least: float, budget: Budget) -> Offer:
         # A trace of volume fills the gaps with pieces that are free now and may not be later.
         trace = 1e-4 * values.max() / self._volumes.max() * self._volumes
-        pattern = self._fill(container, demand, values + trace, budget)
+        pattern = self._fill(container, demand, values + trace, self.width, budget)
         return Offer([pattern] if pattern else [], inf)
 
     def correct(self, usage: Usage) -> None:
@@ -102,12 +106,12 @@ class BeamSource:
             demand, np.ceil(demand * RATION_SLACK / max(by_weight, by_room)).astype(np.int64) + 1
         )
 
-    def _fill(self, container: int, demand: Counts, values: Floats, budget: Budget) -> Pattern | None:
+    def _fill(
+        self, container: int, demand: Counts, values: Floats, width: int, budget: Budget
+    ) -> Pattern | None:
         if container not in self._fillers:
             self._fillers[container] = Filler(self.instance, container)
-        seed, threads = int(self._random.integers(2**31)), self._threads if self.width >= 8 else 1
+        seed, threads = int(self._random.integers(2**31)), self.threads if width >= 8 else 1
         budget.spend(FILL_ITERATIONS)
-        load = self._fillers[container].fill(
-            demand, values, budget, width=self.width, seed=seed, threads=threads
-        )
+        load = self._fillers[container].fill(demand, values, budget, width=width, seed=seed, threads=threads)
         return self.layouts.add(load) if len(load.turns) else None

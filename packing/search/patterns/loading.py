@@ -25,7 +25,9 @@ LAST_CONTAINER_ITERATIONS = 30_000  # spent on the last container of a plan that
 
 
 def improve_loads(run: Run) -> None:
-    source = BeamSource(run.instance, run.seed, run.threads)
+    # Taken out of the record, so that no two threads share it.
+    source = run.record.learnt.pop(BeamSource, None) or BeamSource(run.instance, run.seed)
+    source.threads = run.threads
     planner = Replanner(run, source, SMOOTHING)
     while run.goes_on(1):
         for step in _round(planner, source):
@@ -34,6 +36,9 @@ def improve_loads(run: Run) -> None:
                 break
         else:
             source.width = min(2 * source.width or 1, WIDEST)
+    if not run.record.proven:
+        run.record.learnt[BeamSource] = source
+        return
 
     planner = Replanner(run.part(1.0, LAST_CONTAINER_ITERATIONS), source, SMOOTHING)
     for width, containers in LAST_CONTAINER_STEPS:
