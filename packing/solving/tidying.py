@@ -6,7 +6,8 @@ import numpy as np
 
 from packing.grid.instance import Instance
 from packing.grid.plan import Load, load_extent, load_volume, packed_counts, spare_stock
-from packing.rules.declared import BY_PIECES, keeps
+from packing.rules.declared import BY_PIECES, Rule, keeps
+from packing.search.beam import beam_strip
 from packing.search.bounds import quick_bound
 from packing.search.decoder import decode, largest_first
 from packing.search.finishing import finish_load
@@ -16,6 +17,7 @@ from packing.search.run import Record, Run
 LOOSE = 0.7  # a container filled less than this is worth loading again
 MOST_LOADS, MOST_PIECES = 8, 300  # that are loaded again
 ITERATIONS_A_PIECE = 600
+FOR_BLOCKS = 25  # pieces from which a supported load is compacted in blocks first
 
 
 @keeps(BY_PIECES)
@@ -64,8 +66,12 @@ def _compacted(run: Run, load: Load) -> Load:
         record.offer(decode(strip, largest_first(strip)))  # first, since it looks neater if it is as short
         record.offer((finish_load(instance, load)._replace(container=0, copies=1),))
         record.raise_bound(quick_bound(strip))
-        budget = run.budget.part(1 / (len(axes) - done), ITERATIONS_A_PIECE * len(load.turns))
-        shorten_strip(Run(record, budget, run.seed))
+        part = Run(record, run.budget.part(1 / (len(axes) - done)), run.seed)
+        iterations = ITERATIONS_A_PIECE * len(load.turns)
+        # A piece that carries others can hardly be moved, so local search alone leaves such loads loose.
+        if Rule.SUPPORT in part.rules and len(load.turns) >= FOR_BLOCKS and beam_strip.can_solve(part):
+            beam_strip(part.part(0.5, iterations))
+        shorten_strip(part.part(1, iterations))
         options.append((load_extent(strip, record.plan[0])[axis] / room[axis], record.plan[0]))
     _, best = min(options, key=lambda option: option[0])
     return best._replace(container=load.container, copies=load.copies)

@@ -79,6 +79,16 @@ def test_what_is_left_of_a_sheet_is_one_piece():
     assert reach == [30, 60]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_part_load_that_needs_support_stands_compactly(seed):
+    sizes = np.random.default_rng(seed).integers(200, 600, (10, 3)).tolist()
+    cartons = [ObjectType(size, 10, rotation="upright") for size in sizes]
+    problem = Problem([ContainerType((5000, 1700, 1800))], cartons, support=0.75)
+    (van,) = packing.solve(problem, threads=1, iterations=20_000).containers
+    length = max(piece.position[0] + piece.size[0] for piece in van.placements)
+    assert 10 * sum(map(prod, sizes)) > 0.83 * length * 1700 * 1800
+
+
 def test_boxes_are_loaded_last_stop_first_from_the_far_wall_and_the_floor():
     boxes = [ObjectType((1, 1, 1), 4, stop=stop) for stop in (1, 2)]
     (van,) = planned([ContainerType((4, 1, 2))], boxes).containers
