@@ -17,6 +17,7 @@ from benchmarks.shapes import rewritten, shape, stricter
 from packing import Problem, Solution
 from packing.grid.grid import Grid
 from packing.plans.assemble import assemble
+from packing.search.decoder import decode, largest_first
 from packing.search.route import load_route, suits_route
 from packing.search.run import Budget, Record, Run, Search
 from packing.search.towers import suits_towers
@@ -25,6 +26,7 @@ from packing.solving.samples import samples
 
 CLEARLY = 0.05  # worse by this share
 MOST_REWRITTEN = 20_000  # pieces
+PATIENCE = 5  # seconds for the plain decoder
 
 
 class Effort(NamedTuple):
@@ -32,12 +34,12 @@ class Effort(NamedTuple):
     iterations: int | None
     threads: int
 
-    def solve(self, problem: Problem, share: float = 1.0, method: str = "auto") -> Solution:
+    def solve(self, problem: Problem, share: float = 1.0) -> Solution:
         seconds, iterations = (
             self.seconds and self.seconds * share,
             self.iterations and int(self.iterations * share),
         )
-        return packing.solve(problem, seconds, self.threads, iterations=iterations, method=method)
+        return packing.solve(problem, seconds, self.threads, iterations=iterations)
 
 
 def shortfall(solution: Solution, other: Solution) -> float:
@@ -61,13 +63,22 @@ def _volumes(solution: Solution) -> list[int]:
 
 
 def rivals(problem: Problem, effort: Effort, seed: int) -> Iterator[tuple[str, Solution]]:
-    yield "the plain decoder", packing.solve(problem, effort.seconds, method="decode")
+    if decoded := _decoded(problem, effort):
+        yield "the plain decoder", decoded
     yield "a tenth of the time", effort.solve(problem, 0.1)
     if strict := stricter(problem):
         yield "a stricter rule", effort.solve(strict)
     if sum(kind.count for kind in problem.objects) <= MOST_REWRITTEN:
         yield "another spelling", effort.solve(rewritten(problem))
     yield _one_search(problem, effort, seed)
+
+
+def _decoded(problem: Problem, effort: Effort) -> Solution | None:
+    """As by `method="decode"`, but given up where that takes far too long, as in a crowded container."""
+    grid, patience = Grid(problem), Budget(PATIENCE)
+    string, budget = largest_first(grid.instance), Budget(effort.seconds or float("inf"))
+    plan = decode(grid.instance, string, budget, abandoned=lambda: not patience.spend())
+    return assemble(problem, grid.packed_containers(plan), 0, 0.0) if plan else None
 
 
 def _one_search(problem: Problem, effort: Effort, seed: int) -> tuple[str, Solution]:
