@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from packing.validation.manifest import Manifest
 from packing.validation.pairs import meeting_pairs
-from packing.validation.whole import Indices, apart_by, compact, where
+from packing.validation.whole import Indices, Wholes, apart_by, compact, where
 
 # With more pieces than this, it pays to set aside those that lie well inside their own stop's stretch.
 _MANY = 500
@@ -29,6 +29,9 @@ def stop_faults(manifest: Manifest) -> Iterator[str]:
             )
             mirrored = (high.max() - high, high.max() - low)
             pieces = routed[_passed(home, stop, low, high) | _passed(home, stop.max() - stop, *mirrored)]
+        if len(pieces) > _MANY:
+            lanes = [manifest.home, stops, *manifest.low[across], *manifest.high[across]]
+            pieces = pieces[_ends_of_rows([column[pieces] for column in lanes], start[pieces])]
         shadows = (table[across][:, pieces] for table in (manifest.low, manifest.high))
         for first, second in meeting_pairs(manifest.home[pieces], *shadows):
             first, second = pieces[first], pieces[second]
@@ -47,3 +50,10 @@ def _passed(
     order = rank.argsort()
     furthest = np.concatenate([[-1], np.maximum.accumulate(apart_by(home, low)[order])])
     return np.asarray(furthest[rank[order].searchsorted(rank)] >= apart_by(home, high))
+
+
+def _ends_of_rows(lanes: list[Wholes], start: Wholes) -> Indices:
+    """The first and last of the pieces that agree in all `lanes`: a fault of their row shows at an end."""
+    order = np.lexsort((start, *lanes))
+    begins = np.any([lane[order][1:] != lane[order][:-1] for lane in lanes], axis=0)
+    return np.sort(order[np.r_[True, begins] | np.r_[begins, True]])

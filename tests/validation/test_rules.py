@@ -340,3 +340,15 @@ def test_the_validator_loads_nothing_from_the_searches():
     script = "import sys, packing; packing.check; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert not {"numba", "packing.space.boxes", "packing.grid.grid"} & set(loaded.split())
+
+
+@pytest.mark.parametrize("y", [0, Decimal("1e-20")])
+@pytest.mark.parametrize("stray", [0, 1, 300, 598, 599])
+@pytest.mark.parametrize("stop", [1, 3])
+def test_one_piece_for_another_stop_is_found_anywhere_in_a_long_row(y, stray, stop):
+    """Beside it runs a second row, so that the stops' stretches overlap all the way."""
+    row = [piece([2 * at, y, 0], CUBE, stop=stop if at == stray else 2) for at in range(600)]
+    beside = [piece([2 * at, 3, 0], CUBE, stop=4) for at in range(600)]
+    faults = check(plan(row + beside, [1200, 5, 2]))
+    assert all("and the door" in fault for fault in faults)
+    assert bool(faults) == ((stop, stray) not in [(1, 599), (3, 0)])
