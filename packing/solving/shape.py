@@ -16,8 +16,9 @@ SIZEABLE = 100  # pieces from which the decoder is a poor start for a supported 
 TEEMING, TEEMING_TYPES = 150, 300  # pieces in a container, and types, from which towers rival blocks
 LOOSE = 0.85  # the fill below which another search may well start better
 SECONDS_A_PATTERN, SECONDS_A_DECODED_PIECE = 2e-3, 15e-6  # roughly, with finishing and validating
-SECONDS_A_SHELVED_PIECE, SECONDS_A_SORTED_TYPE = 40e-6, 2e-7
+SECONDS_A_SHELVED_PIECE, SECONDS_A_ROUTED_TYPE, SECONDS_A_SORTED_TYPE = 40e-6, 70e-6, 2e-7
 MOST_DECODED = 2000  # pieces; more get their first plan from patterns, unless nearly all differ
+QUICKLY_DECODED = 300  # pieces in a container, however large the order
 MOST_MOVED, MOST_MOVED_IN_ONE = 5000, 200  # pieces for local search, in all and in one container
 CROWDED = 25  # pieces in a container from which blocks beat single pieces
 MANY, BUSY = 250, 12  # likewise pieces in all, or half as many with so many in a container
@@ -87,8 +88,10 @@ class Shape:
         return spread and self.complete and not (self.knapsack or self.repetitive)
 
     @property
-    def quickly_planned(self) -> bool:
-        return not self.large or self.repetitive or shares_needed(self.instance, 0, 1) > 1
+    def worth_a_second_plan(self) -> bool:
+        """Under `support`, the decoder is slow and loose in containers crowded with different pieces."""
+        crammed = self.large and not self.repetitive and self.in_one > QUICKLY_DECODED
+        return not (crammed and self.instance.support) or shares_needed(self.instance, 0, 1) > 1
 
     @property
     def wasteful(self) -> bool:
@@ -120,8 +123,11 @@ class Shape:
 
     @property
     def has_time_for_routes(self) -> bool:
-        """Each container of a round starts by sorting all object types."""
-        return self._is_soon(SECONDS_A_SORTED_TYPE * self._least_containers * len(self.instance.demand))
+        """Each container starts by sorting all types. Without `support`, decoding beats a hurried round."""
+        containers = self._least_containers
+        decodable = not (self.instance.support or self.strip) and self.pieces <= QUICKLY_DECODED * containers
+        a_type = SECONDS_A_SORTED_TYPE * containers + SECONDS_A_ROUTED_TYPE * decodable
+        return self._is_soon(a_type * len(self.instance.demand))
 
     @property
     def has_time_for_shelves(self) -> bool:

@@ -188,7 +188,7 @@ def _first_plans(run: Run) -> None:
     shape = Shape(run)
     if others and shape.wasteful:
         others[0](run)
-    elif others and first in HIT_OR_MISS and shape.loose and shape.quickly_planned and run.goes_on():
+    elif others and first in HIT_OR_MISS and shape.loose and shape.worth_a_second_plan and run.goes_on():
         second = run.part(SECOND_PLAN_SHARE)
         second.budget.stopped = lambda: run.budget.stopped() or second.budget.seconds_left <= 0
         others[0](second)

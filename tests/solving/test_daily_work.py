@@ -82,6 +82,8 @@ def test_a_huge_order_is_decoded_in_shares_when_time_is_short(room):
         pytest.param(
             3188, 400_000, 852, id="repeated parts lie densest in strips, though no saw asks for it"
         ),
+        pytest.param(8124, 20_000, 100, id="a large round that needs no support is decoded too"),
+        pytest.param(10197, 20_000, 2_100_000, id="and so is such a round in a strip"),
     ],
 )
 def test_cliffs_that_the_sweep_found(seed, iterations, worst):
