@@ -84,6 +84,7 @@ def test_a_huge_order_is_decoded_in_shares_when_time_is_short(room):
         ),
         pytest.param(8124, 20_000, 100, id="a large round that needs no support is decoded too"),
         pytest.param(10197, 20_000, 2_100_000, id="and so is such a round in a strip"),
+        pytest.param(20273, 0, 70_000, id="large boxes suit the cheapest container badly"),
     ],
 )
 def test_cliffs_that_the_sweep_found(seed, iterations, worst):

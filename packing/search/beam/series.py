@@ -17,8 +17,7 @@ from packing.search.beam.library import Library
 from packing.search.beam.state import Job
 from packing.search.beam.table import Terms, prices_of
 from packing.search.beam.tactics import Tactic, style_of
-from packing.search.decoder import preferred_containers
-from packing.search.decoder.shares import decoded_in_shares, shares_needed
+from packing.search.decoder.shares import decoded_in_shares, shares_needed, tried_containers
 from packing.search.run import Budget, Run
 from packing.space.boxes import as_boxes
 from packing.space.catalogue import catalogue_of, narrowed
@@ -35,9 +34,7 @@ FILL_ITERATIONS = 200  # what starting a fill counts as
 def fill_in_series(run: Run) -> None:
     """The beam is as wide as lets the last container be filled in time. The decoder packs any rest."""
     instance, budget = run.instance, run.budget
-    series = _Series(
-        run, next(kind for kind in preferred_containers(instance).tolist() if instance.stock[kind])
-    )
+    series = _Series(run, next(kind for kind in tried_containers(instance).tolist() if instance.stock[kind]))
     effort = 8.0  # completions at each step of a beam
     with ThreadPoolExecutor(run.threads, "series") as pool:
         while series.waiting and series.stock and run.goes_on():

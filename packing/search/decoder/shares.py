@@ -11,7 +11,7 @@ from math import ceil
 import numpy as np
 
 from packing.grid.instance import Instance
-from packing.grid.plan import Load, Plan, load_extent
+from packing.grid.plan import Load, Plan, load_extent, score
 from packing.rules.declared import BY_PIECES, STACKING, Rule, keeps, rules_of
 from packing.search.decoder import decode, decoding_order, largest_first, preferred_containers
 from packing.search.run import Budget, Run
@@ -25,6 +25,8 @@ SOON = 0.3  # seconds for a very first plan, so that there is one to show and to
 LEAST_CONTAINERS = 100  # for one share; the fewer, the looser the plan
 LEAST_LENGTHS = 70  # likewise the length of a strip's share, in its longest pieces
 LAST_LOADS = 2  # of each share, the loosest, whose pieces are decoded again together
+SAMPLED_PIECES, SAMPLED_TYPES = 500, 4  # to try container types on, and the most that are tried
+SAMPLED_LOADS, SAMPLING_ERROR = 20, 0.05  # a sample tells nothing by fewer loads, or by a smaller gain
 END_TO_END = (STACKING & ~Rule.STOP) | Rule.GUILLOTINE  # the rules that joining strips keeps
 
 
@@ -34,8 +36,7 @@ def shares_needed(instance: Instance, seconds: float, threads: int) -> int:
         return 1
     if axis is None:
         looks = instance.total_volume / max(instance.room_volumes)
-        limited = ((instance.stock > 0) & (instance.stock < instance.pieces)).any()
-        most = 1 if limited else looks / LEAST_CONTAINERS
+        most = 1 if _may_run_out(instance) else looks / LEAST_CONTAINERS
     else:
         length = instance.total_volume / instance.room_volumes[0] * instance.room[0, axis]
         joinable = not rules_of(instance) & ~END_TO_END and not (instance.stacking and axis == HEIGHT)
@@ -43,6 +44,32 @@ def shares_needed(instance: Instance, seconds: float, threads: int) -> int:
     a_look = SECONDS_A_LOOK * SLOWER_BY_AXIS ** max(instance.dimension - 3, 0)
     wanted = looks * instance.pieces * a_look / max(seconds, 1e-3)
     return max(1, min(ceil(wanted / threads) * threads, int(most))) if wanted > 1 else 1
+
+
+def _may_run_out(instance: Instance) -> bool:
+    return bool(((instance.stock > 0) & (instance.stock < instance.pieces)).any())
+
+
+def tried_containers(instance: Instance) -> Integers:
+    """The `preferred_containers`, but first the type that packs a fair sample of the order clearly best.
+
+    Volumes do not show that large pieces suit a container badly, and no later search gets round to
+    changing thousands of containers.
+    """
+    preferred = preferred_containers(instance)
+    stocked, step = preferred[instance.stock[preferred] > 0], instance.pieces // SAMPLED_PIECES
+    if len(stocked) < 2 or step < 2 or instance.objective == "knapsack" or _may_run_out(instance):
+        return preferred
+    if instance.total_volume < step * SAMPLED_LOADS * min(instance.room_volumes[kind] for kind in stocked):
+        return preferred
+    sample, catalogue = largest_first(instance)[step // 2 :: step], catalogue_of(instance)
+    orders = [np.r_[kind, preferred[preferred != kind]] for kind in stocked[:SAMPLED_TYPES]]
+    plans = [decode(instance, sample, preference=order, catalogue=catalogue) for order in orders]
+    values = [score(instance, plan).value for plan in plans]
+    best = values.index(min(values))
+    # The last load of the usual choice may be nearly empty, so it does not count against it.
+    is_clear = values[best] < (1 - SAMPLING_ERROR - 1 / max(len(plans[0]), 1)) * values[0]
+    return orders[best] if is_clear else preferred
 
 
 @keeps(BY_PIECES, shares_threads=True)
@@ -61,28 +88,26 @@ def decoded_in_shares(
     budget: Budget,
     abandoned: Callable[[], bool] = lambda: False,
 ) -> Plan:
-    string = _best_tiling(instance)[instance.turn_object[largest_first(instance)]]
-    catalogue = catalogue_of(instance)
+    preference, catalogue = tried_containers(instance), catalogue_of(instance)
+    string = _best_tiling(instance, preference[0])[instance.turn_object[largest_first(instance)]]
 
     def decode_share(share: int) -> Plan:
         # A strip in shares must not hurry too: it would forget the holes that small pieces fill.
         seconds = budget.seconds_left / ceil((count - share) / threads)
         own = Budget(seconds, stopped=budget.stopped) if count == 1 or instance.open_axis is None else None
-        return decode(
-            instance, string[share::count], own, catalogue=catalogue, abandoned=abandoned, paced=True
-        )
+        return decode(instance, string[share::count], own, preference, catalogue, abandoned, paced=True)
 
     with ThreadPoolExecutor(threads, "decoder") as pool:
         plans = list(pool.map(decode_share, range(count)))
     return _pooled(instance, plans) if instance.open_axis is None else _end_to_end(instance, plans)
 
 
-def _best_tiling(instance: Instance) -> Integers:
-    """For each object type, the turn that leaves least over when it is repeated across the first container.
+def _best_tiling(instance: Instance, container: int) -> Integers:
+    """For each object type, the turn that leaves least over when it is repeated across the container.
 
     The order is too large for a later search to turn its pieces one by one.
     """
-    room = instance.room[preferred_containers(instance)[0]]
+    room = instance.room[container]
     used = (1 - room % instance.turn_size / room.clip(1)).prod(axis=1)
     order = np.lexsort((-used, instance.turn_object))
     return order[instance.first_turn[:-1].clip(max=len(order) - 1)]
